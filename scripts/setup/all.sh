@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash source-path=SCRIPTDIR
+#
+# Defines the `setup_*` functions. Each installs and builds only what is missing.
+
+source "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
+source "$ROOT/scripts/setup/debian.sh"
+source "$ROOT/scripts/setup/source.sh"
+source "$ROOT/scripts/setup/toolchain.sh"
+source "$ROOT/scripts/setup/kernel.sh"

@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# Kernel builds, cached by source, configuration and toolchain.
+
+# The settings in the given fragments, without their comments.
+config_lines() {
+	grep -hE '^(CONFIG_|# CONFIG_.* is not set)' "$@"
+}
+
+# build_kernel ARCH TARGETS FRAGMENT...
+build_kernel() {
+	local targets lost
+	local make=(make -C "$KERNEL_TREE" O="$PWD" ARCH="$1" LLVM="$LLVM" -j"$JOBS")
+	read -ra targets <<<"$2"
+	shift 2
+	config_lines "$@" >wanted.config
+	"${make[@]}" rustavailable
+	"${make[@]}" KCONFIG_ALLCONFIG="$PWD/wanted.config" allnoconfig
+	if lost=$(grep '^CONFIG_' wanted.config | grep -vxFf .config); then
+		die "this kernel does not accept:"$'\n'"$lost"
+	fi
+	"${make[@]}" "${targets[@]}"
+}
+
+# kernel NAME ARCH TARGETS FRAGMENT...: prints the folder of that kernel's build.
+kernel() {
+	local name=$1 key
+	shift
+	need make flex bison bc perl libelf-dev='<libelf.h>'
+	key=$({
+		source_identity
+		toolchain_identity
+		echo "$1 $2"
+		config_lines "${@:3}"
+	} | digest)
+	cached "kernel-$name-$key" step "Building the $name kernel" build_kernel "$@"
+}
+
+# Sets KDIR to the virtual board's kernel.
+setup_kernel() {
+	setup_source
+	setup_toolchain
+	# shellcheck disable=SC2034
+	KDIR=$(kernel board arm64 "Image modules" "$ROOT/scripts/configs/board.config")
+}

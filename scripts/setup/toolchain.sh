@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# The compilers: LLVM, a Rust toolchain that the kernel accepts, and bindgen.
+
+BINDGEN_VERSION=0.72.1
+RUST_TOOLS=(rustc rustdoc rustfmt clippy-driver cargo cargo-clippy cargo-fmt)
+
+# new_enough TOOL PROGRAM: whether PROGRAM meets the kernel's minimum for TOOL.
+new_enough() {
+	local version
+	version=$("$2" --version 2>/dev/null | grep -Eom1 '[0-9]+\.[0-9]+\.[0-9]+' | head -n 1) || return
+	printf '%s\n' "$("$KERNEL_TREE/scripts/min-tool-version.sh" "$1")" "$version" | sort -CV
+}
+
+# Prints the sysroot of the first toolchain on PATH that is new enough, has the
+# source of `core`, and has every tool.
+find_rust() {
+	local rustc sysroot tool
+	while read -r rustc; do
+		new_enough rustc "$rustc" || continue
+		sysroot=$("$rustc" --print sysroot)
+		[[ -f ${RUST_LIB_SRC:-$sysroot/lib/rustlib/src/rust/library}/core/src/lib.rs ]] || continue
+		for tool in "${RUST_TOOLS[@]}"; do
+			[[ -x $sysroot/bin/$tool ]] || continue 2
+		done
+		echo "$sysroot"
+		return
+	done < <(type -aP rustc)
+	return 1
+}
+
+install_rust() {
+	# Debian 12's plain rustc is too old; the -web packages track a recent one.
+	local packages=(rustc rust-src rust-clippy rustfmt cargo)
+	if grep -qx VERSION_CODENAME=bookworm /etc/os-release; then
+		packages=(rustc-web rust-web-src rust-web-clippy rustfmt-web cargo-web)
+	fi
+	is_debian || die "no Rust toolchain on PATH can build the kernel;" \
+		"with rustup: rustup component add rust-src clippy rustfmt"
+	need "${packages[@]/%/=/nonexistent}"
+}
+
+link_tools() {
+	local tool
+	for tool in "${RUST_TOOLS[@]}"; do
+		ln -s "$1/bin/$tool" .
+	done
+}
+
+install_bindgen() {
+	cargo install --locked --root . --target-dir target "bindgen-cli@$BINDGEN_VERSION"
+	rm -rf target
+}
+
+# Puts the chosen Rust tools first on PATH.
+setup_rust() {
+	local sysroot tools
+	need gcc libc6-dev='<stdio.h>' ca-certificates='/etc/ssl/certs/*'
+	if ! sysroot=$(find_rust); then
+		install_rust
+		sysroot=$(find_rust) || die "Debian's Rust toolchain cannot build this kernel"
+	fi
+	tools=$(cached "rust-$(digest <<<"$sysroot")" link_tools "$sysroot")
+	PATH=$tools:$PATH
+}
+
+# Sets LLVM, and puts the Rust tools and bindgen first on PATH.
+setup_toolchain() {
+	local tools
+	if [[ -z ${LLVM:-} ]]; then
+		if is_debian || have clang-19; then
+			LLVM=-19
+			need clang-19 lld-19=ld.lld-19 llvm-19=llvm-nm-19
+			is_debian && need libclang-19-dev=/usr/lib/llvm-19/lib/libclang.so &&
+				export LIBCLANG_PATH=/usr/lib/llvm-19/lib
+		else
+			LLVM=1
+			need clang lld=ld.lld llvm=llvm-nm
+		fi
+	fi
+	setup_rust
+	if ! new_enough bindgen bindgen; then
+		tools=$(cached "bindgen-$BINDGEN_VERSION" step "Building bindgen" install_bindgen)
+		PATH=$tools/bin:$PATH
+	fi
+}
+
+toolchain_identity() {
+	case $LLVM in
+	-*) "clang$LLVM" --version ;;
+	*/) "${LLVM}clang" --version ;;
+	*) clang --version ;;
+	esac
+	rustc --version
+	bindgen --version
+}
