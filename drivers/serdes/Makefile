@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# Kbuild cannot order crates that lie in different directories, so every module
+# of the set is built from here, wherever its source is.
+
+include $(src)/Makefile.crates
+
+$(call crate-library,wire/wire.o)
+$(call crate-library,kapi/core/kapi.o)
+$(call crate-library,kapi/drm/kapi_drm.o,kapi)
+$(call crate-library,kapi/v4l2/kapi_v4l2.o,kapi)
+$(call crate-bindings,kapi/core/kapi.o kapi/drm/kapi_drm.o kapi/v4l2/kapi_v4l2.o)
+
+# Built in, modules start in the order of these lines.
+obj-$(CONFIG_SERDES_WIRE)	+= serdes_wire.o
+serdes_wire-y			:= wire/wire.o wire/wire_exports_generated.o wire/module.o
+# It has no unsafe code for KASAN to find fault with, and whole frames go through it.
+KASAN_SANITIZE_wire/wire.o	:= n
+
+obj-$(CONFIG_SERDES_KAPI)	+= serdes_kapi.o
+serdes_kapi-y			:= $(addprefix kapi/core/,kapi.o kapi_exports_generated.o helpers.o)
+
+obj-$(CONFIG_SERDES_KAPI_DRM)	+= serdes_kapi_drm.o
+serdes_kapi_drm-y		:= $(addprefix kapi/drm/,kapi_drm.o kapi_drm_exports_generated.o helpers.o)
+
+obj-$(CONFIG_SERDES_KAPI_V4L2)	+= serdes_kapi_v4l2.o
+serdes_kapi_v4l2-y		:= $(addprefix kapi/v4l2/,kapi_v4l2.o kapi_v4l2_exports_generated.o helpers.o)
+
+obj-$(CONFIG_VIDEO_DS90UR910Q)	+= ds90ur910q.o
+ds90ur910q-y			:= ../media/i2c/ds90ur910q/ds90ur910q.o
+$(call crate-uses,$(ds90ur910q-y),wire kapi kapi_v4l2)
+
+obj-$(CONFIG_DRM_TI_DS90C387R)	+= ds90c387r.o
+ds90c387r-y			:= ../gpu/drm/bridge/ds90c387r/ds90c387r.o
+
+obj-$(CONFIG_DRM_TI_DS90CR2X6A)	+= ds90cr2x6a.o
+ds90cr2x6a-y			:= ../gpu/drm/bridge/ds90cr2x6a/ds90cr2x6a.o
+
+obj-$(CONFIG_DRM_TI_DS99R10X)	+= ds99r10x.o
+ds99r10x-y			:= ../gpu/drm/bridge/ds99r10x/ds99r10x.o
+
+$(call crate-uses,$(ds90c387r-y) $(ds90cr2x6a-y) $(ds99r10x-y),wire kapi kapi_drm)
+
+obj-$(CONFIG_SERDES_SIM)	+= serdes_sim.o
+serdes_sim-y			:= sim/serdes_sim.o
+$(call crate-uses,sim/serdes_sim.o,wire)
+
+obj-m := $(foreach m,$(obj-m),$(if $(wildcard $(src)/$(patsubst %.o,%.rs,$(firstword $($(m:.o=-y))))),$(m)))

@@ -1,0 +1,37 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck source-path=SCRIPTDIR
+#
+# Builds every module, with its KUnit suites, for the virtual board's kernel.
+#
+# Usage: build.sh [VARIABLE=VALUE...] [NAME.ko...]
+#
+# The modules land in build/modules/drivers/serdes, unless MO=DIR says otherwise.
+
+source "$(dirname "$0")/setup/all.sh"
+
+setup_kernel
+
+out=$BUILD/modules
+arguments=()
+for argument; do
+	case $argument in
+	MO=*) out=${argument#MO=} ;;
+	*.ko) arguments+=("drivers/serdes/$argument") ;;
+	*) arguments+=("$argument") ;;
+	esac
+done
+
+mkdir -p "$out"
+exec 9>"$out/.lock"
+flock 9
+
+# Kbuild does not notice that a library's metadata belongs to another kernel.
+if [[ $(cat "$out/.kernel" 2>/dev/null) != "$KDIR" ]]; then
+	rm -rf "$out/drivers"
+	echo "$KDIR" >"$out/.kernel"
+fi
+
+make --no-print-directory -j"$JOBS" -C "$KDIR" M="$ROOT" MO="$out" ARCH=arm64 LLVM="$LLVM" \
+	CONFIG_SERDES_WIRE=m CONFIG_SERDES_SIM=m CONFIG_SERDES_SAMPLE=m CONFIG_SERDES_KUNIT_TEST=y \
+	"${arguments[@]}"
