@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What bindgen reads for the kapi crate, and the prototypes for helpers.c. */
+
+#ifndef SERDES_KAPI_BINDINGS_H
+#define SERDES_KAPI_BINDINGS_H
+
+#include <linux/gpio/consumer.h>
+#include <linux/i2c.h>
+#include <linux/interrupt.h>
+#include <linux/property.h>
+#include <linux/workqueue.h>
+
+/* bindgen does not evaluate a macro that uses another macro's arguments. */
+enum {
+	SERDES_GRAPH_ANY_ENDPOINT = FWNODE_GRAPH_ENDPOINT_NEXT | FWNODE_GRAPH_DEVICE_DISABLED,
+};
+
+struct gpio_desc *serdes_gpiod_get_optional(struct device *dev, const char *name,
+					    enum gpiod_flags flags);
+void serdes_gpiod_put(struct gpio_desc *desc);
+int serdes_gpiod_get_value_cansleep(const struct gpio_desc *desc);
+int serdes_gpiod_set_value_cansleep(struct gpio_desc *desc, int value);
+int serdes_gpiod_to_irq(const struct gpio_desc *desc);
+bool serdes_i2c_check_functionality(struct i2c_adapter *adapter, u32 functions);
+bool serdes_fwnode_device_is_compatible(const struct fwnode_handle *node, const char *compatible);
+void serdes_init_delayed_work(struct delayed_work *work, work_func_t func);
+void serdes_queue_freezable_work(struct delayed_work *work, unsigned int delay_ms);
+void serdes_mod_freezable_work(struct delayed_work *work, unsigned int delay_ms);
+
+#endif

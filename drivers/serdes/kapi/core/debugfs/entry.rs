@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The debugfs entries and file operations behind [`Dir`](super::Dir).
+
+use super::File;
+use crate::bindings;
+use core::{ptr, str};
+use kernel::{
+    error::{from_err_ptr, from_result},
+    fmt,
+    module::this_module,
+    prelude::*,
+    seq_file::SeqFile,
+    sync::Arc,
+    uaccess::UserSlice,
+};
+
+const ROOT: &CStr = c"serdes";
+const LONGEST_WRITE: usize = 64;
+
+/// A directory, and what its files point to.
+///
+/// # Invariants
+///
+/// `dentry` is an error pointer, or a directory that only `self` removes. The private data of each
+/// file in it points to one of the boxes in `files`.
+pub(super) struct Directory {
+    dentry: *mut bindings::dentry,
+    files: KVec<KBox<Arc<dyn File>>>,
+}
+
+// SAFETY: Any thread may add to or remove a debugfs directory, and a `File` is `Send + Sync`.
+unsafe impl Send for Directory {}
+
+// SAFETY: `&Directory` has no methods.
+unsafe impl Sync for Directory {}
+
+impl Directory {
+    /// # Safety
+    ///
+    /// `parent` must be null, or a directory that is removed only after the result is dropped.
+    unsafe fn new(name: &CStr, parent: *mut bindings::dentry) -> Self {
+        // INVARIANT: The call returns a new directory or an error pointer.
+        Self {
+            // SAFETY: `name` is a C string, and `parent` is valid by the safety requirement.
+            dentry: unsafe { bindings::debugfs_create_dir(name.as_char_ptr(), parent) },
+            files: KVec::new(),
+        }
+    }
+
+    pub(super) fn root() -> Self {
+        // SAFETY: The parent is null.
+        unsafe { Self::new(ROOT, ptr::null_mut()) }
+    }
+
+    pub(super) fn in_root(name: &CStr) -> Self {
+        // SAFETY: `ROOT` is a C string, and null stands for the top of debugfs.
+        let root = unsafe { bindings::debugfs_lookup(ROOT.as_char_ptr(), ptr::null_mut()) };
+        if root.is_null() {
+            // INVARIANT: An error pointer.
+            return Self {
+                dentry: ENOENT.to_ptr(),
+                files: KVec::new(),
+            };
+        }
+        // SAFETY: The root is removed when this module is, which is after every module that uses
+        // it, and so after the code that could drop the result.
+        let this = unsafe { Self::new(name, root) };
+        // SAFETY: The lookup returned a reference.
+        unsafe { bindings::dput(root) };
+        this
+    }
+
+    pub(super) fn add(&mut self, name: &CStr, file: Arc<dyn File>) {
+        let mode = if file.is_writable() { 0o600 } else { 0o400 };
+        let Ok(file) = KBox::new(file, GFP_KERNEL) else {
+            return;
+        };
+        if from_err_ptr(self.dentry).is_err() || self.files.push(file, GFP_KERNEL).is_err() {
+            return;
+        }
+        let Some(file) = self.files.last() else {
+            return;
+        };
+        // SAFETY: `name` is a C string and `dentry` a directory. The data is what `OPERATIONS`
+        // expects, and its box is freed only after the directory has been removed.
+        unsafe {
+            bindings::debugfs_create_file_full(
+                name.as_char_ptr(),
+                mode,
+                self.dentry,
+                ptr::from_ref::<Arc<dyn File>>(file).cast_mut().cast(),
+                ptr::null(),
+                &OPERATIONS.0,
+            )
+        };
+    }
+}
+
+impl Drop for Directory {
+    fn drop(&mut self) {
+        // SAFETY: By the type invariant `dentry` is ours to remove, or an error pointer, which is
+        // ignored. The call waits for operations under way, and debugfs lets no new ones through
+        // but `release`, so `files` may then be dropped.
+        unsafe { bindings::debugfs_remove(self.dentry) }
+    }
+}
+
+struct Operations(bindings::file_operations);
+
+// SAFETY: The table is never written to.
+unsafe impl Sync for Operations {}
+
+/// For files whose private data is an `Arc<dyn File>` that is valid until they are removed.
+static OPERATIONS: Operations = Operations(bindings::file_operations {
+    owner: this_module::<crate::LocalModule>().as_ptr(),
+    open: Some(open),
+    read: Some(bindings::seq_read),
+    write: Some(write),
+    llseek: Some(bindings::seq_lseek),
+    release: Some(bindings::single_release),
+    ..pin_init::zeroed()
+});
+
+struct Output<'a>(&'a SeqFile);
+
+impl fmt::Write for Output<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.call_printf(fmt!("{}", text));
+        Ok(())
+    }
+}
+
+/// # Safety
+///
+/// Only debugfs may call this, for a file that uses [`OPERATIONS`].
+unsafe extern "C" fn open(inode: *mut bindings::inode, file: *mut bindings::file) -> c_int {
+    // SAFETY: `inode` and `file` are valid, and the inode's private data is what `show` expects.
+    unsafe { bindings::single_open(file, Some(show), (*inode).i_private) }
+}
+
+/// # Safety
+///
+/// `seq` must have been set up by [`open`], and debugfs must be holding off the file's removal.
+unsafe extern "C" fn show(seq: *mut bindings::seq_file, _: *mut c_void) -> c_int {
+    // SAFETY: `open` stored the inode's private data here, and the file has not been removed.
+    let contents = unsafe { &*(*seq).private.cast::<Arc<dyn File>>() };
+    // SAFETY: `seq` is valid, and its lock is held while it is shown.
+    let mut out = Output(unsafe { SeqFile::from_raw(seq) });
+    from_result(|| contents.show(&mut out).map(|()| 0))
+}
+
+/// # Safety
+///
+/// Only debugfs may call this, for a file that [`open`] has opened.
+unsafe extern "C" fn write(
+    file: *mut bindings::file,
+    buffer: *const c_char,
+    length: usize,
+    _position: *mut bindings::loff_t,
+) -> isize {
+    // SAFETY: `single_open()` made the file's private data a `seq_file`.
+    let seq = unsafe { (*file).private_data }.cast::<bindings::seq_file>();
+    // SAFETY: `open` stored the inode's private data there, and debugfs holds off the removal.
+    let contents = unsafe { &*(*seq).private.cast::<Arc<dyn File>>() };
+
+    let store = || {
+        let mut bytes = [0; LONGEST_WRITE];
+        let bytes = bytes.get_mut(..length).ok_or(EINVAL)?;
+        UserSlice::new(UserPtr::from_ptr(buffer.cast_mut().cast()), length)
+            .reader()
+            .read_slice(bytes)?;
+        contents.store(str::from_utf8(bytes).map_err(|_| EINVAL)?.trim_ascii())?;
+        Ok(isize::try_from(length)?)
+    };
+    store().unwrap_or_else(|e: Error| e.to_errno() as isize)
+}

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Symbols for what is a macro or an inline function in some configuration. */
+
+#include "bindings.h"
+
+struct gpio_desc *serdes_gpiod_get_optional(struct device *dev, const char *name,
+					    enum gpiod_flags flags)
+{
+	return gpiod_get_optional(dev, name, flags);
+}
+
+void serdes_gpiod_put(struct gpio_desc *desc)
+{
+	gpiod_put(desc);
+}
+
+int serdes_gpiod_get_value_cansleep(const struct gpio_desc *desc)
+{
+	return gpiod_get_value_cansleep(desc);
+}
+
+int serdes_gpiod_set_value_cansleep(struct gpio_desc *desc, int value)
+{
+	return gpiod_set_value_cansleep(desc, value);
+}
+
+int serdes_gpiod_to_irq(const struct gpio_desc *desc)
+{
+	return gpiod_to_irq(desc);
+}
+
+#if IS_BUILTIN(CONFIG_I2C)
+bool serdes_i2c_check_functionality(struct i2c_adapter *adapter, u32 functions)
+{
+	return i2c_check_functionality(adapter, functions);
+}
+#endif
+
+bool serdes_fwnode_device_is_compatible(const struct fwnode_handle *node, const char *compatible)
+{
+	return fwnode_device_is_compatible(node, compatible);
+}
+
+void serdes_init_delayed_work(struct delayed_work *work, work_func_t func)
+{
+	INIT_DELAYED_WORK(work, func);
+}
+
+void serdes_queue_freezable_work(struct delayed_work *work, unsigned int delay_ms)
+{
+	queue_delayed_work(system_freezable_wq, work, msecs_to_jiffies(delay_ms));
+}
+
+void serdes_mod_freezable_work(struct delayed_work *work, unsigned int delay_ms)
+{
+	mod_delayed_work(system_freezable_wq, work, msecs_to_jiffies(delay_ms));
+}

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Safe wrappers that the `kernel` crate lacks, for drivers of any subsystem.
+//!
+//! Every resource here is an owned, `'static` value that holds its own references, so leaking one
+//! wastes it but cannot leave it dangling. A driver keeps its resources in an [`Arc`], and its
+//! registrations in its bus data. Dropping a registration stops its callbacks, waits for those in
+//! flight and lets go of the [`Arc`], so unbinding releases every resource.
+//!
+//! [`Arc`]: kernel::sync::Arc
+
+use kernel::prelude::*;
+
+mod bindings;
+pub mod debugfs;
+pub mod device;
+pub mod gate;
+pub mod gpio;
+pub mod graph;
+#[cfg(CONFIG_I2C = "y")]
+pub mod i2c;
+pub mod irq;
+pub mod monitor;
+pub mod power;
+pub mod print;
+pub mod property;
+
+module! {
+    type: Kapi,
+    name: "serdes_kapi",
+    authors: ["The lvds-serdes project"],
+    description: "Rust wrappers for GPIO, I2C, firmware graphs and power management",
+    license: "GPL",
+}
+
+struct Kapi {
+    _debugfs: debugfs::Root,
+}
+
+impl kernel::Module for Kapi {
+    fn init(_module: &'static ThisModule) -> Result<Self> {
+        Ok(Self {
+            _debugfs: debugfs::Root::new(),
+        })
+    }
+}

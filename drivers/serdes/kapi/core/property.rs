@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Firmware properties, read strictly.
+//!
+//! [`FwNode`] treats a malformed property like an absent one. Here an absent property is `None`,
+//! and a malformed or disallowed one is an error whose message names the node, the value found and
+//! the values allowed.
+//!
+//! C header: [`include/linux/property.h`](srctree/include/linux/property.h)
+
+use crate::{bindings, dev_err_probe, print::Alternatives};
+use core::{
+    ops::{Deref, RangeInclusive},
+    ptr::{self, NonNull},
+};
+use kernel::{
+    device::{
+        property::{FwNode, Property, PropertyInt},
+        Device,
+    },
+    error::to_result,
+    fmt,
+    prelude::*,
+    sync::aref::ARef,
+};
+
+/// A firmware node, and the probing device that faults in it are reported for.
+#[derive(Clone)]
+pub struct Node<'a> {
+    dev: &'a Device,
+    fwnode: ARef<FwNode>,
+}
+
+impl<'a> Node<'a> {
+    /// Returns the node of `dev`. Reports a device that has none.
+    pub fn of(dev: &'a Device) -> Result<Self> {
+        let fwnode = dev
+            .fwnode()
+            .ok_or_else(|| dev_err_probe!(dev, ENODEV, "no firmware node describes the chip\n"))?;
+        Ok(Self {
+            dev,
+            fwnode: fwnode.into(),
+        })
+    }
+
+    /// Wraps another node for the same device, or returns `None` for null.
+    ///
+    /// # Safety
+    ///
+    /// `raw` must be null, or a valid node with a reference that the caller gives up.
+    pub(crate) unsafe fn adopt(&self, raw: *mut bindings::fwnode_handle) -> Option<Self> {
+        // CAST: `FwNode` is a transparent wrapper of `Opaque<bindings::fwnode_handle>`.
+        let raw = NonNull::new(raw)?.cast();
+        Some(Self {
+            dev: self.dev,
+            // SAFETY: By the safety requirement.
+            fwnode: unsafe { ARef::from_raw(raw) },
+        })
+    }
+
+    /// Returns the `struct fwnode_handle`, valid for as long as `self` is.
+    #[inline]
+    pub fn as_raw(&self) -> *mut bindings::fwnode_handle {
+        // CAST: `FwNode` is a transparent wrapper of `Opaque<bindings::fwnode_handle>`.
+        ptr::from_ref::<FwNode>(&self.fwnode).cast_mut().cast()
+    }
+
+    /// Returns the child called `name`.
+    pub fn child(&self, name: &CStr) -> Option<Self> {
+        Some(Self {
+            dev: self.dev,
+            fwnode: self.fwnode.get_child_by_name(name)?,
+        })
+    }
+
+    /// Returns whether the node is enabled.
+    pub fn is_available(&self) -> bool {
+        // SAFETY: The node is valid.
+        unsafe { bindings::fwnode_device_is_available(self.as_raw()) }
+    }
+
+    /// Returns whether the node lists `compatible`.
+    pub fn is_compatible(&self, compatible: &CStr) -> bool {
+        // SAFETY: The node is valid, and `compatible` is a C string.
+        unsafe {
+            bindings::serdes_fwnode_device_is_compatible(self.as_raw(), compatible.as_char_ptr())
+        }
+    }
+
+    /// Reports a fault in this node, and returns [`EINVAL`]. `fault` has no final newline.
+    pub fn reject(&self, fault: fmt::Arguments<'_>) -> Error {
+        dev_err_probe!(self.dev, EINVAL, "{}: {}\n", *self.fwnode, fault)
+    }
+
+    /// Reports that the node lacks the property `name`, and returns [`EINVAL`].
+    pub fn missing(&self, name: &CStr) -> Error {
+        self.reject(fmt!("{} is missing", name))
+    }
+
+    /// Returns whether the node has the property or flag `name`.
+    pub fn has(&self, name: &CStr) -> bool {
+        self.fwnode.property_present(name)
+    }
+
+    /// Reads a property of exactly `N` integers.
+    pub fn array<T: PropertyInt, const N: usize>(&self, name: &CStr) -> Result<Option<[T; N]>>
+    where
+        [T; N]: Property,
+    {
+        if !self.has(name) {
+            return Ok(None);
+        }
+        let count = self.fwnode.property_count_elem::<T>(name).unwrap_or(0);
+        match self.fwnode.property_read(name).optional() {
+            Some(values) if count == N => Ok(Some(values)),
+            _ => Err(self.wrong_length(name, count, N, size_of::<T>())),
+        }
+    }
+
+    fn wrong_length(&self, name: &CStr, found: usize, allowed: usize, size: usize) -> Error {
+        self.reject(fmt!(
+            "{} has {} values of {} bits; it must have {}",
+            name,
+            found,
+            size * 8,
+            allowed
+        ))
+    }
+
+    /// Reads a property of one cell.
+    pub fn u32(&self, name: &CStr) -> Result<Option<u32>> {
+        Ok(self.array(name)?.map(|[value]| value))
+    }
+
+    /// Reads a property of one cell within `allowed`.
+    pub fn u32_in(&self, name: &CStr, allowed: RangeInclusive<u32>) -> Result<Option<u32>> {
+        match self.u32(name)? {
+            Some(value) if !allowed.contains(&value) => Err(self.reject(fmt!(
+                "{} is {}; it must be {} to {}",
+                name,
+                value,
+                allowed.start(),
+                allowed.end()
+            ))),
+            value => Ok(value),
+        }
+    }
+
+    /// Reads a property of one string.
+    pub fn string(&self, name: &CStr) -> Result<Option<&str>> {
+        if !self.has(name) {
+            return Ok(None);
+        }
+        let mut value = ptr::null();
+        // SAFETY: The node is valid, `name` is a C string and `value` is valid for a write.
+        to_result(unsafe {
+            bindings::fwnode_property_read_string(self.as_raw(), name.as_char_ptr(), &mut value)
+        })
+        .ok()
+        // SAFETY: On success `value` is a C string in the node's property. Even a property that
+        // is removed from a node is freed only with the node, to which `self` holds a reference.
+        .and_then(|()| unsafe { CStr::from_char_ptr(value) }.to_str().ok())
+        .map(Some)
+        .ok_or_else(|| self.reject(fmt!("{} must be a string", name)))
+    }
+
+    /// Reads a property of one cell, and returns what `choices` pairs it with.
+    pub fn u32_choice<T: Copy>(&self, name: &CStr, choices: &[(u32, T)]) -> Result<Option<T>> {
+        self.choose(name, self.u32(name)?, choices)
+    }
+
+    /// Reads a property of one string, and returns what `choices` pairs it with.
+    pub fn string_choice<T: Copy>(&self, name: &CStr, choices: &[(&str, T)]) -> Result<Option<T>> {
+        self.choose(name, self.string(name)?, choices)
+    }
+
+    fn choose<K, T>(&self, name: &CStr, found: Option<K>, choices: &[(K, T)]) -> Result<Option<T>>
+    where
+        K: PartialEq + fmt::Display + core::fmt::Display,
+        T: Copy,
+    {
+        let Some(found) = found else { return Ok(None) };
+        match choices.iter().find(|(key, _)| *key == found) {
+            Some(&(_, choice)) => Ok(Some(choice)),
+            None => Err(self.reject(fmt!(
+                "{} is {}; it must be {}",
+                name,
+                found,
+                Alternatives(choices.iter().map(|(key, _)| key))
+            ))),
+        }
+    }
+}
+
+impl Deref for Node<'_> {
+    type Target = FwNode;
+
+    #[inline]
+    fn deref(&self) -> &FwNode {
+        &self.fwnode
+    }
+}
+
+/// Shows the node's full path.
+impl fmt::Display for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&*self.fwnode, f)
+    }
+}
+
+impl PartialEq for Node<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.as_raw() == other.as_raw()
+    }
+}
