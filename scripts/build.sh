@@ -26,12 +26,6 @@ mkdir -p "$out"
 exec 9>"$out/.lock"
 flock 9
 
-# Kbuild does not notice that a library's metadata belongs to another kernel.
-if [[ $(cat "$out/.kernel" 2>/dev/null) != "$KDIR" ]]; then
-	rm -rf "$out/drivers"
-	echo "$KDIR" >"$out/.kernel"
-fi
-
 make --no-print-directory -j"$JOBS" -C "$KDIR" M="$ROOT" MO="$out" ARCH=arm64 LLVM="$LLVM" \
 	CONFIG_SERDES_WIRE=m CONFIG_SERDES_SIM=m CONFIG_SERDES_SAMPLE=m CONFIG_SERDES_KUNIT_TEST=y \
 	"${arguments[@]}"

@@ -19,6 +19,7 @@ KASAN_SANITIZE_wire/wire.o	:= n
 
 obj-$(CONFIG_SERDES_KAPI)	+= serdes_kapi.o
 serdes_kapi-y			:= $(addprefix kapi/core/,kapi.o kapi_exports_generated.o helpers.o)
+RUSTFLAGS_kapi/core/kapi.o	+= --cfg LINUX_$(VERSION)_$(PATCHLEVEL)
 
 obj-$(CONFIG_SERDES_KAPI_DRM)	+= serdes_kapi_drm.o
 serdes_kapi_drm-y		:= $(addprefix kapi/drm/,kapi_drm.o kapi_drm_exports_generated.o helpers.o)

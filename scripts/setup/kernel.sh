@@ -37,10 +37,15 @@ kernel() {
 	cached "kernel-$name-$key" step "Building the $name kernel" build_kernel "$@"
 }
 
-# Sets KDIR to the virtual board's kernel.
+# Sets KDIR to the virtual board's kernel. BOARD_CONFIGS names the fragments in
+# scripts/configs that go on top of board.config.
 setup_kernel() {
+	local name fragments=()
+	for name in board ${BOARD_CONFIGS-sanitizers}; do
+		fragments+=("$ROOT/scripts/configs/$name.config")
+	done
 	setup_source
 	setup_toolchain
 	# shellcheck disable=SC2034
-	KDIR=$(kernel board arm64 "Image modules" "$ROOT/scripts/configs/board.config")
+	KDIR=$(kernel board arm64 "Image modules" "${fragments[@]}")
 }

@@ -5,14 +5,12 @@
 //! [`Revocable`](kernel::revocable::Revocable) is built on RCU, so a callback that reaches its
 //! driver through one cannot take a mutex or use a bus. [`Gate`] is the same idea on SRCU.
 
+use crate::compat::{Srcu, SrcuGuard};
 use core::{cell::UnsafeCell, ops::Deref, ptr::NonNull};
 use kernel::{
-    new_srcu,
     prelude::*,
-    sync::{
-        atomic::{Acquire, Atomic, Full},
-        srcu, Srcu,
-    },
+    static_lock_class,
+    sync::atomic::{Acquire, Atomic, Full},
 };
 
 /// Owns a value, and lends it out until [`Gate::close`] takes it back.
@@ -38,13 +36,13 @@ impl<T> Gate<T> {
     pub fn new(value: T) -> impl PinInit<Self, Error> {
         // INVARIANT: The gate starts open, with a value.
         try_pin_init!(Self {
-            srcu <- new_srcu!("kapi::Gate"),
+            srcu <- Srcu::new(c"kapi::Gate", static_lock_class!()),
             open: Atomic::new(true),
             value: UnsafeCell::new(Some(value)),
         })
     }
 
-    /// Borrows the value, unless the gate is closed. Never blocks, and may be nested.
+    /// Borrows the value, unless the gate is closed. It may sleep, and may be nested.
     pub fn enter(&self) -> Option<Guard<'_, T>> {
         let section = self.srcu.read_lock();
         if !self.open.load(Acquire) {
@@ -83,7 +81,7 @@ impl<T> Gate<T> {
 /// have to stay valid to the end of any function that the guard is moved into and dropped in.
 pub struct Guard<'a, T> {
     value: NonNull<T>,
-    _section: srcu::Guard<'a>,
+    _section: SrcuGuard<'a>,
 }
 
 impl<T> Deref for Guard<'_, T> {

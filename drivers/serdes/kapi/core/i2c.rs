@@ -6,7 +6,7 @@
 //!
 //! C header: [`include/linux/i2c.h`](srctree/include/linux/i2c.h)
 
-use crate::{bindings, dev_err_probe};
+use crate::{bindings, compat::code::EOPNOTSUPP, dev_err_probe};
 use core::ptr;
 use kernel::{
     device::{Bound, Device},

@@ -12,6 +12,7 @@
 use kernel::prelude::*;
 
 mod bindings;
+pub mod compat;
 pub mod debugfs;
 pub mod device;
 pub mod gate;

@@ -8,7 +8,6 @@ use core::{ptr, str};
 use kernel::{
     error::{from_err_ptr, from_result},
     fmt,
-    module::this_module,
     prelude::*,
     seq_file::SeqFile,
     sync::Arc,
@@ -113,7 +112,7 @@ unsafe impl Sync for Operations {}
 
 /// For files whose private data is an `Arc<dyn File>` that is valid until they are removed.
 static OPERATIONS: Operations = Operations(bindings::file_operations {
-    owner: this_module::<crate::LocalModule>().as_ptr(),
+    owner: crate::this_module!(),
     open: Some(open),
     read: Some(bindings::seq_read),
     write: Some(write),

@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Everything that differs between the supported versions of Linux.
+//!
+//! Each item has the shape that it has in the newest version. The Makefile sets `LINUX_7_2`.
+
+#[cfg(LINUX_7_2)]
+pub use linux_7_2::*;
+#[cfg(not(LINUX_7_2))]
+pub use linux_7_3::*;
+
+#[cfg(not(LINUX_7_2))]
+mod linux_7_3 {
+    pub use kernel::error::code;
+    pub(crate) use kernel::sync::srcu::{Guard as SrcuGuard, Srcu};
+
+    /// Declares the table of a driver's compatible strings: `(NAME, IdInfo, [entries])`.
+    #[macro_export]
+    macro_rules! of_device_table {
+        ($($table:tt)*) => { ::kernel::of_device_table!($($table)*); };
+    }
+
+    /// Declares the table of a driver's I2C names: `(NAME, IdInfo, [entries])`.
+    #[macro_export]
+    macro_rules! i2c_device_table {
+        ($($table:tt)*) => { ::kernel::i2c_device_table!($($table)*); };
+    }
+
+    /// The `struct module *` of the crate that expands this, as a constant.
+    #[macro_export]
+    #[allow(clippy::crate_in_macro_def)]
+    macro_rules! this_module {
+        () => {
+            ::kernel::module::this_module::<crate::LocalModule>().as_ptr()
+        };
+    }
+
+    /// Gives a `drm_bridge_funcs` the stock constructor of bridge states, from `$bindings`.
+    #[macro_export]
+    macro_rules! with_bridge_state_constructor {
+        ($bindings:ident, $funcs:expr) => {
+            $bindings::drm_bridge_funcs {
+                atomic_create_state: Some($bindings::drm_atomic_helper_bridge_create_state),
+                ..$funcs
+            }
+        };
+    }
+}
+
+#[cfg(LINUX_7_2)]
+mod linux_7_2 {
+    use kernel::{
+        new_condvar, new_mutex,
+        prelude::*,
+        sync::{CondVar, LockClassKey, Mutex},
+    };
+
+    /// Error codes, with those that the `kernel` crate lacks.
+    pub mod code {
+        use crate::bindings;
+        use core::{mem, num::NonZeroI32};
+        pub use kernel::error::code::*;
+        use kernel::error::Error;
+
+        macro_rules! declare {
+            ($($name:ident)*) => {$(
+                #[doc = concat!("C's `", stringify!($name), "`.")]
+                pub const $name: Error = {
+                    let errno = NonZeroI32::new(-(bindings::$name as i32)).unwrap();
+                    // SAFETY: In this version an `Error` has one field, a `NonZeroI32` that is a
+                    // negated error number, and `transmute` checks that it has nothing else.
+                    unsafe { mem::transmute::<NonZeroI32, Error>(errno) }
+                };
+            )*};
+        }
+
+        declare!(EALREADY EDEADLK ENODATA ENOLINK EOPNOTSUPP EREMOTEIO);
+    }
+
+    /// Declares the table of a driver's compatible strings: `(NAME, IdInfo, [entries])`.
+    #[macro_export]
+    macro_rules! of_device_table {
+        ($name:ident, $($table:tt)*) => {
+            ::kernel::of_device_table!($name, MODULE_OF_TABLE, $($table)*);
+        };
+    }
+
+    /// Declares the table of a driver's I2C names: `(NAME, IdInfo, [entries])`.
+    #[macro_export]
+    macro_rules! i2c_device_table {
+        ($name:ident, $($table:tt)*) => {
+            ::kernel::i2c_device_table!($name, MODULE_I2C_TABLE, $($table)*);
+        };
+    }
+
+    /// The `struct module *` of the crate that expands this, as a constant.
+    #[macro_export]
+    #[allow(clippy::crate_in_macro_def)]
+    macro_rules! this_module {
+        () => {
+            crate::THIS_MODULE.as_ptr()
+        };
+    }
+
+    /// Gives a `drm_bridge_funcs` the stock constructor of bridge states, from `$bindings`.
+    #[macro_export]
+    macro_rules! with_bridge_state_constructor {
+        ($bindings:ident, $funcs:expr) => {
+            $bindings::drm_bridge_funcs {
+                atomic_reset: Some($bindings::drm_atomic_helper_bridge_reset),
+                ..$funcs
+            }
+        };
+    }
+
+    /// Stands in for SRCU, which has no wrapper in this version, by counting readers.
+    #[pin_data]
+    pub(crate) struct Srcu {
+        #[pin]
+        readers: Mutex<usize>,
+        #[pin]
+        idle: CondVar,
+    }
+
+    impl Srcu {
+        pub(crate) fn new(
+            _name: &'static CStr,
+            _key: Pin<&'static LockClassKey>,
+        ) -> impl PinInit<Self, Error> {
+            try_pin_init!(Self {
+                readers <- new_mutex!(0),
+                idle <- new_condvar!(),
+            })
+        }
+
+        pub(crate) fn read_lock(&self) -> SrcuGuard<'_> {
+            *self.readers.lock() += 1;
+            SrcuGuard(self)
+        }
+
+        pub(crate) fn synchronize_expedited(&self) {
+            let mut readers = self.readers.lock();
+            while *readers > 0 {
+                self.idle.wait(&mut readers);
+            }
+        }
+    }
+
+    pub(crate) struct SrcuGuard<'a>(&'a Srcu);
+
+    impl Drop for SrcuGuard<'_> {
+        fn drop(&mut self) {
+            let mut readers = self.0.readers.lock();
+            *readers -= 1;
+            self.0.idle.notify_all();
+        }
+    }
+}
