@@ -2,18 +2,27 @@
 #
 # Out-of-tree build. There is no Kconfig step here, so this file decides what
 # drivers/serdes/Kconfig would: every driver whose subsystem the kernel has.
-# Any symbol can be set on the command line, as in CONFIG_VIDEO_DS90UR910Q=n.
+# SERDES_CAMERA=n or SERDES_DISPLAY=n leaves out one side, and any symbol can be
+# set on the command line, as in CONFIG_DRM_TI_DS99R10X=n.
 
 serdes-if = $(if $(filter y m,$(1)),m)
 
-export CONFIG_VIDEO_DS90UR910Q  ?= $(and $(filter y,$(CONFIG_I2C)),$(call serdes-if,$(CONFIG_VIDEO_DEV)))
-export CONFIG_DRM_TI_DS90C387R  ?= $(call serdes-if,$(CONFIG_DRM))
-export CONFIG_DRM_TI_DS90CR2X6A ?= $(call serdes-if,$(CONFIG_DRM))
-export CONFIG_DRM_TI_DS99R10X   ?= $(call serdes-if,$(CONFIG_DRM))
+serdes-camera  := $(if $(filter n,$(SERDES_CAMERA)),,$(if $(filter y,$(CONFIG_I2C)),$(CONFIG_VIDEO_DEV)))
+serdes-display := $(if $(filter n,$(SERDES_DISPLAY)),,$(CONFIG_DRM))
+
+export CONFIG_VIDEO_DS90UR910Q  ?= $(call serdes-if,$(serdes-camera))
+export CONFIG_DRM_TI_DS90C387R  ?= $(call serdes-if,$(serdes-display))
+export CONFIG_DRM_TI_DS90CR2X6A ?= $(call serdes-if,$(serdes-display))
+export CONFIG_DRM_TI_DS99R10X   ?= $(call serdes-if,$(serdes-display))
 
 export CONFIG_SERDES_KAPI_V4L2 := $(call serdes-if,$(CONFIG_VIDEO_DS90UR910Q))
 export CONFIG_SERDES_KAPI_DRM  := $(call serdes-if,$(CONFIG_DRM_TI_DS90C387R) \
 				    $(CONFIG_DRM_TI_DS90CR2X6A) $(CONFIG_DRM_TI_DS99R10X))
 export CONFIG_SERDES_KAPI      := $(call serdes-if,$(CONFIG_SERDES_KAPI_V4L2) $(CONFIG_SERDES_KAPI_DRM))
+
+# `make clean` reads this file too, without the kernel's configuration.
+ifdef CONFIG_CC_VERSION_TEXT
+include $(src)/scripts/kbuild/prerequisites.mk
+endif
 
 obj-m += drivers/serdes/

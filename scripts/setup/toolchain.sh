@@ -88,6 +88,7 @@ setup_toolchain() {
 
 toolchain_identity() {
 	case $LLVM in
+	"") "${CROSS_COMPILE:-}gcc" --version ;;
 	-*) "clang$LLVM" --version ;;
 	*/) "${LLVM}clang" --version ;;
 	*) clang --version ;;

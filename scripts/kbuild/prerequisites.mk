@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# Stops an out-of-tree build at the first thing that the kernel or the tools
+# lack, with the fix, before a compiler can report it less clearly.
+
+# $(call serdes-need,CONDITION,MESSAGE)
+serdes-need = $(if $(strip $(1)),,$(error lvds-serdes: $(strip $(2))))
+serdes-same = $(and $(findstring $(1),$(2)),$(findstring $(2),$(1)))
+
+serdes-series := $(VERSION).$(PATCHLEVEL)
+serdes-order  := $(shell printf '%s\n' 7.2 7.3 $(serdes-series) | sort -V)
+
+$(call serdes-need,$(filter 7.2,$(firstword $(serdes-order))), \
+	Linux $(serdes-series) lacks the Rust interfaces that these drivers use; use 7.2 or 7.3)
+ifneq ($(lastword $(serdes-order)),7.3)
+$(warning lvds-serdes: Linux $(serdes-series) is untested; if the build fails, use 7.2 or 7.3, \
+	or add its differences to drivers/serdes/kapi/core/compat.rs)
+endif
+
+$(call serdes-need,$(CONFIG_RUST), \
+	the kernel has no Rust support; rebuild it with CONFIG_RUST=y ('make rustavailable' there says what that needs))
+$(call serdes-need,$(CONFIG_OF), \
+	these drivers are described by a devicetree; rebuild the kernel with CONFIG_OF=y)
+$(call serdes-need,$(if $(CONFIG_CFI),,y), \
+	CONFIG_CFI would reject callbacks that take or return a C enum; rebuild the kernel without it)
+$(call serdes-need,$(wildcard $(objtree)/rust/libkernel.rmeta), \
+	$(abspath $(objtree)) lacks rust/libkernel.rmeta; name the kernel's full build directory)
+
+$(call serdes-need,$(wildcard $(objtree)/arch/$(SRCARCH)/include/generated), \
+	the kernel was not built for ARCH=$(ARCH); pass the ARCH that it was built with)
+$(call serdes-need,$(call serdes-same,[$(CONFIG_CC_IS_CLANG)],[$(if $(findstring clang,$(CC_VERSION_TEXT)),y)]), \
+	the kernel was built with '$(CONFIG_CC_VERSION_TEXT)' but $(CC) is '$(or $(CC_VERSION_TEXT),missing)'; \
+	pass the LLVM or CROSS_COMPILE that it was built with)
+$(call serdes-need,$(call serdes-same,$(CONFIG_RUSTC_VERSION_TEXT),$(RUSTC_VERSION_TEXT)), \
+	the kernel was built with '$(CONFIG_RUSTC_VERSION_TEXT)' but $(RUSTC) is '$(or $(RUSTC_VERSION_TEXT),missing)'; \
+	put the kernel's rustc first on PATH or pass it as RUSTC=)
+$(call serdes-need,$(shell $(BINDGEN) --version 2>/dev/null), \
+	$(BINDGEN) is missing; put the one that built the kernel on PATH or pass it as BINDGEN=)
+
+$(call serdes-need,$(CONFIG_SERDES_KAPI)$(CONFIG_SERDES_WIRE)$(CONFIG_SERDES_SIM), \
+	there is no driver to build; the bridges need CONFIG_DRM and the DS90UR910Q needs CONFIG_VIDEO_DEV with CONFIG_I2C=y)
+
+# $(call serdes-need-hidden,OPTION,AN OPTION THAT SELECTS IT,HOW TO DO WITHOUT)
+serdes-need-hidden = $(call serdes-need,$(CONFIG_$(1)), \
+	the kernel lacks CONFIG_$(1) and that option has no prompt; enable a driver that selects it \
+	(such as CONFIG_$(2)) or use 'make graft' or pass $(3))
+
+ifdef CONFIG_SERDES_KAPI_V4L2
+$(foreach option,V4L2_FWNODE VIDEO_V4L2_SUBDEV_API, \
+	$(call serdes-need-hidden,$(option),VIDEO_TC358743,SERDES_CAMERA=n))
+endif
+
+ifdef CONFIG_SERDES_KAPI_DRM
+$(foreach option,DRM_BRIDGE_CONNECTOR DRM_KMS_HELPER, \
+	$(call serdes-need-hidden,$(option),DRM_ITE_IT6263,SERDES_DISPLAY=n))
+endif
+
+ifeq ($(CONFIG_SERDES_KUNIT_TEST),y)
+$(call serdes-need,$(filter y,$(CONFIG_KUNIT)), \
+	CONFIG_SERDES_KUNIT_TEST=y needs a kernel with CONFIG_KUNIT=y)
+endif

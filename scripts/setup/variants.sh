@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# Kernels that are built against but never booted.
+
+# setup_variant NAME ARCH CONFIG...
+#
+# Sets KDIR to a kernel made of minimal.config and the other named fragments.
+setup_variant() {
+	local name=$1 arch=$2 config fragments=()
+	shift 2
+	for config in minimal "$@"; do
+		fragments+=("$ROOT/scripts/configs/$config.config")
+	done
+	# shellcheck disable=SC2034
+	KDIR=$(kernel "$name" "$arch" "vmlinux modules" "${fragments[@]}")
+}
+
+setup_production_kernel() {
+	setup_source
+	setup_toolchain
+	setup_variant production arm64 camera display production
+}
