@@ -184,6 +184,24 @@ impl Pixel {
     pub const fn is_active(self) -> bool {
         self.control().contains(Control::DE)
     }
+
+    /// Returns the pixel as 21 pins: six each of red, green and blue from the least significant
+    /// up, then HSYNC, VSYNC and DE.
+    ///
+    /// This is the order of an 18-bit serializer's inputs (DS90UR910Q, Table 4) and of the
+    /// DS90CR216A's outputs.
+    #[inline]
+    pub const fn to_pins18(self) -> u32 {
+        let p = self.0;
+        p >> 18 & 0x3f | p >> 4 & 0xfc0 | p << 10 & 0x3_f000 | self.control().bits() << 18
+    }
+
+    /// Undoes [`Self::to_pins18`], ignoring any higher pins.
+    #[inline]
+    pub const fn from_pins18(pins: u32) -> Self {
+        let rgb = Rgb((pins & 0x3f) << 18 | (pins & 0xfc0) << 4 | (pins & 0x3_f000) >> 10);
+        Self::new(rgb, Control::from_bits(pins >> 18))
+    }
 }
 
 impl fmt::Debug for Pixel {
