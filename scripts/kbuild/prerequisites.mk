@@ -7,6 +7,8 @@
 serdes-need = $(if $(strip $(1)),,$(error lvds-serdes: $(strip $(2))))
 serdes-same = $(and $(findstring $(1),$(2)),$(findstring $(2),$(1)))
 
+serdes-cc     := $(shell $(CC) --version 2>/dev/null | head -n 1)
+serdes-rustc  := $(shell $(RUSTC) --version 2>/dev/null)
 serdes-series := $(VERSION).$(PATCHLEVEL)
 serdes-order  := $(shell printf '%s\n' 7.2 7.3 $(serdes-series) | sort -V)
 
@@ -28,11 +30,11 @@ $(call serdes-need,$(wildcard $(objtree)/rust/libkernel.rmeta), \
 
 $(call serdes-need,$(wildcard $(objtree)/arch/$(SRCARCH)/include/generated), \
 	the kernel was not built for ARCH=$(ARCH); pass the ARCH that it was built with)
-$(call serdes-need,$(call serdes-same,[$(CONFIG_CC_IS_CLANG)],[$(if $(findstring clang,$(CC_VERSION_TEXT)),y)]), \
-	the kernel was built with '$(CONFIG_CC_VERSION_TEXT)' but $(CC) is '$(or $(CC_VERSION_TEXT),missing)'; \
+$(call serdes-need,$(call serdes-same,[$(CONFIG_CC_IS_CLANG)],[$(if $(findstring clang,$(serdes-cc)),y)]), \
+	the kernel was built with '$(CONFIG_CC_VERSION_TEXT)' but $(CC) is '$(or $(serdes-cc),missing)'; \
 	pass the LLVM or CROSS_COMPILE that it was built with)
-$(call serdes-need,$(call serdes-same,$(CONFIG_RUSTC_VERSION_TEXT),$(RUSTC_VERSION_TEXT)), \
-	the kernel was built with '$(CONFIG_RUSTC_VERSION_TEXT)' but $(RUSTC) is '$(or $(RUSTC_VERSION_TEXT),missing)'; \
+$(call serdes-need,$(call serdes-same,$(CONFIG_RUSTC_VERSION_TEXT),$(serdes-rustc)), \
+	the kernel was built with '$(CONFIG_RUSTC_VERSION_TEXT)' but $(RUSTC) is '$(or $(serdes-rustc),missing)'; \
 	put the kernel's rustc first on PATH or pass it as RUSTC=)
 $(call serdes-need,$(shell $(BINDGEN) --version 2>/dev/null), \
 	$(BINDGEN) is missing; put the one that built the kernel on PATH or pass it as BINDGEN=)
