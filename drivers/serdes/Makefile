@@ -15,7 +15,8 @@ $(call crate-bindings,kapi/core/kapi.o kapi/drm/kapi_drm.o kapi/v4l2/kapi_v4l2.o
 obj-$(CONFIG_SERDES_WIRE)	+= serdes_wire.o
 serdes_wire-y			:= wire/wire.o wire/wire_exports_generated.o wire/module.o
 # It has no unsafe code for KASAN to find fault with, and whole frames go through it.
-KASAN_SANITIZE_wire/wire.o	:= n
+# rustc refuses to mix crates with and without a sanitizer, so only the checks are left out.
+RUSTFLAGS_wire/wire.o		+= $(if $(CONFIG_KASAN),$(addprefix -Cllvm-args=-asan-instrument-,reads=0 writes=0))
 
 obj-$(CONFIG_SERDES_KAPI)	+= serdes_kapi.o
 serdes_kapi-y			:= $(addprefix kapi/core/,kapi.o kapi_exports_generated.o helpers.o)
