@@ -85,3 +85,23 @@ cached() {
 	fi
 	printf '%s\n' "$entry"
 }
+
+# Prints every file of the project, relative to ROOT, in a checkout or an unpacked tarball.
+project_files() (
+	cd "$ROOT"
+	if [[ -e .git ]] && git rev-parse &>/dev/null; then
+		git ls-files --cached --others --exclude-standard
+	else
+		local pattern ignored=(-name .git)
+		while read -r pattern; do
+			pattern=${pattern%/}
+			case $pattern in
+			/*) ignored+=(-o -path ".$pattern") ;;
+			[^#]*) ignored+=(-o -name "$pattern") ;;
+			esac
+		done <.gitignore
+		find . \( "${ignored[@]}" \) -prune -o ! -type d -printf '%P\n'
+	fi | LC_ALL=C sort -u | while read -r file; do
+		[[ ! -e $file ]] || printf '%s\n' "$file"
+	done
+)

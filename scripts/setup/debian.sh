@@ -73,8 +73,8 @@ debian_mirror() {
 private_apt() {
 	local dir=$1 suite=$2 arch=$3 mirror
 	shift 3
-	local apt=(apt-get -o "Dir::Etc::SourceList=$dir/sources.list" -o Dir::Etc::SourceParts=-
-		-o Dir::Etc::PreferencesParts=- -o "Dir::State=$dir" -o "Dir::State::Status=$dir/status"
+	local apt=(apt-get -o "Dir::Etc::SourceList=$dir/sources.list" -o Dir::Etc::SourceParts=/dev/null
+		-o Dir::Etc::PreferencesParts=/dev/null -o "Dir::State=$dir" -o "Dir::State::Status=$dir/status"
 		-o "Dir::Cache=$dir" -o "APT::Architecture=$arch" -o "APT::Architectures=$arch"
 		-o "APT::Sandbox::User=$(id -un)" -o Acquire::Languages=none -o Acquire::Retries=3)
 	if [[ ! -d $dir ]]; then

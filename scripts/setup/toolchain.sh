@@ -86,13 +86,32 @@ setup_toolchain() {
 	fi
 }
 
-toolchain_identity() {
+# Prints the name of an LLVM program, the way the kernel derives it from LLVM.
+llvm_tool() {
 	case $LLVM in
-	"") "${CROSS_COMPILE:-}gcc" --version ;;
-	-*) "clang$LLVM" --version ;;
-	*/) "${LLVM}clang" --version ;;
-	*) clang --version ;;
+	-*) echo "$1$LLVM" ;;
+	*/) echo "$LLVM$1" ;;
+	*) echo "$1" ;;
 	esac
+}
+
+toolchain_identity() {
+	if [[ -n $LLVM ]]; then
+		"$(llvm_tool clang)" --version
+	else
+		"${CROSS_COMPILE:-}gcc" --version
+	fi
 	rustc --version
 	bindgen --version
 }
+
+# Prints the folders of the crates that cargo builds, but for fuzz targets, which need libFuzzer.
+host_crates() {
+	project_files | grep -v /fuzz/ | sed -n 's,/Cargo\.toml$,,p'
+}
+
+# cargo_in FOLDER ARGUMENT...
+cargo_in() (
+	cd "$ROOT/$1"
+	CARGO_TARGET_DIR=$BUILD/cargo cargo "${@:2}"
+)

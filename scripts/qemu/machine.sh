@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# QEMU's machine and its devicetree.
+
+need_qemu() {
+	need qemu-system-arm=qemu-system-aarch64 device-tree-compiler=fdtoverlay cpp cpio
+}
+
+# use_image DIR: builds what the guest boots in DIR, unless SERDES_IMAGE already names it.
+use_image() {
+	need_qemu
+	[[ -z ${SERDES_IMAGE:-} ]] || return 0
+	"$ROOT/scripts/qemu/image.sh" "$1"
+	export SERDES_IMAGE=$1
+}
+
+# qemu CPUS ARGUMENT...
+qemu() {
+	exec qemu-system-aarch64 -machine virt -cpu cortex-a53 -smp "$1" -m 768 \
+		-nodefaults -display none -no-reboot "${@:2}"
+}
+
+# compile_overlay KERNEL_TREE OVERLAY.dtso OUTPUT.dtbo
+compile_overlay() {
+	cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp \
+		-I "$ROOT/dts" -I "$1/scripts/dtc/include-prefixes" "$2" |
+		dtc -q -@ -I dts -O dtb -o "$3"
+}
+
+# board_dtb KERNEL_TREE OVERLAY.dtso OUTPUT.dtb [CPUS]
+#
+# Applies the overlay, unless it is `none`, to the tree that QEMU makes for its machine.
+board_dtb() {
+	local base=$3.base overlay=$3.dtbo output
+	output=$(qemu "${4:-1}" -machine "dumpdtb=${base//,/,,}" 2>&1) || die "$output"
+	# QEMU pads its tree to a megabyte.
+	dtc -q -I dtb -O dtb -o "$3" "$base"
+	if [[ $2 != none ]]; then
+		compile_overlay "$1" "$2" "$overlay" || die "$2 does not compile"
+		fdtoverlay -i "$3" -o "$3" "$overlay" || die "$2 does not apply to QEMU's virt machine"
+	fi
+	rm -f "$base" "$overlay"
+}
