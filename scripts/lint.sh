@@ -1,0 +1,152 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# lint.sh NAME... | --list | --set-up
+#
+# Runs the named linters. Each is a function lint_NAME, and fails on any warning.
+
+source "$(dirname "$0")/setup/all.sh"
+cd "$ROOT"
+
+# files ERE: prints the project's files that match, of which there must be some.
+files() {
+	project_files | grep -E -e "$1" || die "no file matches $1"
+}
+
+# Shows standard input, and fails if there is any.
+none() {
+	! sed "s|\$|${1:-}|" | grep .
+}
+
+need_shellcheck() {
+	need shellcheck
+}
+
+# The kernel's own build with CLIPPY=1 and W=1, which covers the C files too.
+lint_kbuild() {
+	local log=$BUILD/lint/kbuild.log
+	scripts/build.sh MO="$BUILD/lint/modules" -k CLIPPY=1 W=1 \
+		KRUSTFLAGS=-Dwarnings KCFLAGS=-Werror 2>&1 | tee "$log"
+	grep -i 'warning:' "$log" >/dev/null || return 0
+	# What only warned counts as built, and would not be looked at again.
+	rm -rf "$BUILD/lint/modules"
+	return 1
+}
+
+# The host's crates, held to the kernel's lints.
+lint_clippy() {
+	local crates crate lints
+	setup_source
+	setup_rust
+	mapfile -t lints < <(sed -n '/^export rust_common_flags/,/^$/p' "$KERNEL_TREE/Makefile" |
+		grep -Eo -e '-[AWD](clippy::)?[a-z_0-9]+( |$)' | tr -d ' ')
+	((${#lints[@]})) || die "the kernel's Makefile no longer lists its lints in rust_common_flags"
+	crates=$(host_crates)
+	for crate in $crates; do
+		cargo_in "$crate" clippy --quiet --locked --all-targets -- "${lints[@]}" -Dwarnings
+	done
+}
+
+lint_rustdoc() {
+	local crates crate
+	setup_kernel
+	crates=$(host_crates)
+	for crate in $crates; do
+		RUSTDOCFLAGS='-Dwarnings -Wrustdoc::unescaped_backticks' \
+			cargo_in "$crate" doc --quiet --locked --no-deps --document-private-items
+	done
+	scripts/build.sh
+	find_python
+	"$PYTHON" scripts/kbuild/crates.py rustdoc "$BUILD/modules" "$BUILD/rustdoc"
+}
+
+lint_rustfmt() {
+	setup_source
+	setup_rust
+	files '\.rs$' | xargs rustfmt --check
+}
+
+lint_checkpatch() {
+	setup_source
+	need perl
+	# It would take this repository for the kernel's.
+	local -x GIT_DIR=/nonexistent
+	# Two are about the kernel's own tree: its MAINTAINERS file and its list of compatibles.
+	files '\.(c|h|rs|dts[io]?)$|(^|/)(Kconfig|Kbuild)|^drivers/.*Makefile|/bindings/' |
+		xargs -n 40 -P "$JOBS" "$KERNEL_TREE/scripts/checkpatch.pl" --root="$KERNEL_TREE" \
+			--strict --quiet --terse --show-types --no-summary --file \
+			--ignore FILE_PATH_CHANGES,UNDOCUMENTED_DT_STRING
+}
+
+lint_shellcheck() {
+	local scripts script status=0 bash=() ash=()
+	need_shellcheck
+	scripts=$(files '\.sh$|^\.ci/run$|/init$')
+	for script in $scripts; do
+		if grep -Eq '^#!.*bash|^# shellcheck .*shell=bash' "$script"; then
+			bash+=("$script")
+		else
+			ash+=("$script")
+		fi
+	done
+	# The guest's scripts find each other below /src.
+	ln -sfn "$ROOT" "$BUILD/lint/src"
+	shellcheck --format=gcc "${bash[@]}" || status=1
+	shellcheck --format=gcc --shell=dash --source-path="$BUILD/lint" "${ash[@]}" || status=1
+	return $status
+}
+
+lint_yamllint() {
+	setup_source
+	setup_python
+	files '\.ya?ml$' | xargs yamllint --strict --format parsable \
+		--config-file "$KERNEL_TREE/Documentation/devicetree/bindings/.yamllint"
+}
+
+lint_ruff() {
+	setup_python
+	files '\.py$' | xargs ruff check --no-cache --quiet
+	files '\.py$' | xargs ruff format --no-cache --quiet --diff
+}
+
+lint_mypy() {
+	setup_python
+	files '\.py$' | xargs mypy --strict --scripts-are-modules --cache-dir "$BUILD/lint/mypy"
+}
+
+lint_sphinx() {
+	setup_python
+	sphinx-build --quiet --fresh-env --nitpicky --fail-on-warning --conf-dir Documentation \
+		--doctree-dir "$BUILD/lint/doctrees" Documentation/serdes "$BUILD/docs"
+	say "The manual is $BUILD/docs/index.html"
+}
+
+lint_spdx() {
+	local file
+	files . | grep -Ev '^COPYING$|/Cargo\.lock$|\.png$' | while read -r file; do
+		head -n 2 "$file" | grep 'SPDX-License-Identifier: .*GPL-2\.0' >/dev/null || echo "$file"
+	done | none ': no SPDX line in its first two'
+}
+
+lint_unsafe() {
+	files '^drivers/(media|gpu|serdes/wire)/.*\.rs$' |
+		xargs awk '{ sub(/\/\/.*/, "") } /(^|[^a-z_])unsafe([^a-z_]|$)/ { print FILENAME ":" FNR }' |
+		none ': unsafe belongs in kapi'
+}
+
+case ${1:-} in
+'') die "usage: $0 NAME... | --list | --set-up" ;;
+--list) sed -n 's/^lint_\(.*\)() {$/\1/p' scripts/lint.sh ;;
+--set-up)
+	need_shellcheck
+	setup_python
+	setup_kernel
+	;;
+*)
+	mkdir -p "$BUILD/lint"
+	for name; do
+		declare -F "lint_$name" >/dev/null || die "there is no linter named $name"
+		"lint_$name"
+	done
+	;;
+esac

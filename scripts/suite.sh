@@ -1,0 +1,143 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# suite.sh test|lint|soak|bench [WORD...]
+#
+# Runs a suite's jobs, or those with one of the WORDs in their name, JOBS at a time. A job
+# reports each check as a line that starts with `ok` or `not ok`; one that reports none fails.
+
+source "$(dirname "$0")/setup/all.sh"
+
+TESTS=${SERDES_TESTS:-$ROOT/scripts/tests}
+
+# scripts FOLDER NAME: prints the jobs below FOLDER/NAME. A lib.sh is for the others to source.
+scripts() {
+	[[ -d $1/$2 ]] || return 0
+	(cd "$1" && find "$2" -name '*.sh' ! -name lib.sh | sed 's/\.sh$//' | sort)
+}
+
+list_jobs() {
+	case $1 in
+	test)
+		scripts "$TESTS" guest
+		scripts "$TESTS" host
+		list_jobs lint
+		;;
+	lint) "$ROOT/scripts/lint.sh" --list | sed 's,^,lint/,' ;;
+	soak) scripts "$TESTS" soak ;;
+	bench) scripts "$ROOT/scripts" bench ;;
+	*) die "usage: $0 test|lint|soak|bench [WORD...]" ;;
+	esac
+}
+
+script_of() {
+	case $1 in
+	bench/*) echo "$ROOT/scripts/$1.sh" ;;
+	*) echo "$TESTS/$1.sh" ;;
+	esac
+}
+
+runs_in_guest() {
+	[[ $1 == guest/* ]] || grep -qs '^# board:' "$(script_of "$1")"
+}
+
+run_job() {
+	if [[ $1 == lint/* ]]; then
+		"$ROOT/scripts/lint.sh" "${1#lint/}" && echo "ok - $1"
+	elif runs_in_guest "$1"; then
+		"$ROOT/scripts/run.sh" -o "$results/$1" "$(script_of "$1")"
+	else
+		timeout --foreground --verbose 3600 bash "$(script_of "$1")"
+	fi
+}
+
+# Runs a job, prints its verdict, and appends its counts to the tally.
+report() {
+	local log=$results/$1.log start=$SECONDS status=0 passed failed text
+	mkdir -p "${log%/*}"
+	rm -rf "${results:?}/$1"
+	if [[ $suite == bench ]]; then
+		echo "==> $1"
+		run_job "$1" </dev/null 2>&1 | tee "$log" || status=$?
+	else
+		run_job "$1" </dev/null &>"$log" || status=$?
+	fi
+	passed=$(grep -ac '^ok ' "$log") || true
+	failed=$(grep -ac '^not ok ' "$log") || true
+	# A benchmark may only measure.
+	[[ $suite != bench ]] || passed=$((passed ? passed : !status))
+	if ((failed == 0 && (status || passed == 0))); then
+		failed=1
+		((status)) || echo "error: it made no check" >>"$log"
+	fi
+	# The guest's shell carries on past a misspelt command, which must not go unseen.
+	if ((failed == 0)) && grep -aEq ': line [0-9]+: .*: not found$' "$log"; then
+		failed=1
+	fi
+
+	if ((failed)); then
+		text=$(
+			echo "FAIL $1: $failed failed, $passed passed; see $log"
+			{ grep -av '^ok ' "$log" || true; } | tail -n 100 | sed 's/^/     /'
+		)
+	else
+		text=$(printf 'pass %-44s %4d checks %4d s' "$1" "$passed" $((SECONDS - start)))
+	fi
+	printf '%s\n' "$text"
+	echo "$passed $failed $1" >>"$work/tally"
+}
+
+# Stops the processes below this one, children first.
+stop_below() {
+	local child
+	for child in $(cat /proc/"$1"/task/*/children 2>/dev/null); do
+		stop_below "$child"
+		kill "$child" 2>/dev/null || true
+	done
+}
+
+suite=${1:-}
+all=$(list_jobs "$suite")
+shift
+for word; do
+	grep -qF -e "$word" <<<"$all" || die "no job's name has '$word' in it; they are:"$'\n'"$all"
+done
+[[ -n $all ]] || die "the $suite suite is empty"
+mapfile -t jobs < <(grep -Ff <(printf '%s\n' "$@") <<<"$all")
+
+results=$BUILD/results
+work=$(mktemp -d)
+trap 'stop_below $$; rm -rf "$work"' EXIT
+: >"$work/tally"
+
+# Set up here, where progress can be seen and sudo can ask, what the jobs would otherwise each do.
+if [[ $suite == test || $suite == lint ]] && (($# == 0)); then
+	"$ROOT/scripts/lint.sh" --set-up
+fi
+for job in "${jobs[@]}"; do
+	if runs_in_guest "$job"; then
+		use_image "$work/image"
+		break
+	fi
+done
+
+running=0
+for job in "${jobs[@]}"; do
+	if ((running == JOBS)) || [[ $suite == bench && $running == 1 ]]; then
+		wait -n || true
+		((running--))
+	fi
+	report "$job" &
+	((++running))
+done
+wait
+
+# A job that left no tally has failed too.
+awk -v jobs=${#jobs[@]} '
+	{ passed += $1; failed += $2; if ($2) names = names " " $3 }
+	END {
+		failed += jobs - NR
+		if (names) print "Failed:" names
+		printf "%d passed, %d failed\n", passed, failed
+		exit failed > 0
+	}' "$work/tally"

@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-2.0
+# board: none
+# modules: none
+# cmdline: kunit.enable=1
+#
+# Loads every module, which runs its KUnit suites, and checks that none in the source was left
+# out: KUnit is silent about a suite that is configured away. An argument names other sources.
+
+. /src/scripts/guest/lib.sh
+
+results=/sys/kernel/debug/kunit
+
+for module in /lib/modules/*/*.ko; do
+	module=$(basename "$module" .ko)
+	check "$module loads" modprobe "$module"
+done
+
+find "${1:-/src/drivers}" -name target -prune -o -name '*.rs' \
+	-exec sed -nE '/^\s*\/\//d; s/.*kunit_tests\((\w+)\).*/\1/p' {} + >suites
+check "the source has suites" test -s suites
+check "no two suites share a name" equal "$(sort suites | uniq -d)" ""
+while read -r suite; do
+	check "suite $suite ran" contains "$results/$suite/results" "^    (not )?ok "
+done <suites
+
+# Each case is a check of its own, and one that was skipped has not passed.
+awk '
+	FNR == 1 { suite = FILENAME; sub(/\/results$/, "", suite); sub(/.*\//, "", suite) }
+	/^ +(not )?ok / {
+		passed = $1 == "ok" && !/# SKIP/
+		sub(/^ +(not )?ok [0-9]+ /, "")
+		print (passed ? "ok" : "not ok") " - " suite ": " $0
+		if (!passed) printf "%s", said
+		said = ""
+		next
+	}
+	{ said = said "#   " $0 "\n" }' $results/*/results
+
+cp /proc/modules loaded
+while read -r module _; do
+	check "$module unloads" rmmod "$module"
+done <loaded
