@@ -11,7 +11,7 @@ serdes-camera  := $(if $(filter n,$(SERDES_CAMERA)),,$(if $(filter y,$(CONFIG_I2
 serdes-display := $(if $(filter n,$(SERDES_DISPLAY)),,$(CONFIG_DRM))
 
 export CONFIG_VIDEO_DS90UR910Q  ?= $(call serdes-if,$(serdes-camera))
-export CONFIG_DRM_TI_DS90C387R  ?= $(call serdes-if,$(serdes-display))
+export CONFIG_DRM_TI_DS90C387R  ?= $(call serdes-if,$(if $(filter y,$(CONFIG_I2C)),$(serdes-display)))
 export CONFIG_DRM_TI_DS90CR2X6A ?= $(call serdes-if,$(serdes-display))
 export CONFIG_DRM_TI_DS99R10X   ?= $(call serdes-if,$(serdes-display))
 

@@ -7,7 +7,7 @@ include $(src)/Makefile.crates
 
 $(call crate-library,wire/wire.o)
 $(call crate-library,kapi/core/kapi.o)
-$(call crate-library,kapi/drm/kapi_drm.o,kapi)
+$(call crate-library,kapi/drm/kapi_drm.o,wire kapi)
 $(call crate-library,kapi/v4l2/kapi_v4l2.o,kapi)
 $(call crate-bindings,kapi/core/kapi.o kapi/drm/kapi_drm.o kapi/v4l2/kapi_v4l2.o)
 

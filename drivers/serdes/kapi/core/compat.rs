@@ -13,6 +13,10 @@ pub use linux_7_3::*;
 mod linux_7_3 {
     pub use kernel::error::code;
     pub(crate) use kernel::sync::srcu::{Guard as SrcuGuard, Srcu};
+    pub use pin_init::raw_init;
+
+    /// Whether `of_drm_find_panel()` takes a reference to the panel that it returns.
+    pub const FOUND_PANEL_IS_COUNTED: bool = true;
 
     /// Declares the table of a driver's compatible strings: `(NAME, IdInfo, [entries])`.
     #[macro_export]
@@ -54,6 +58,19 @@ mod linux_7_2 {
         prelude::*,
         sync::{CondVar, LockClassKey, Mutex},
     };
+
+    /// Whether `of_drm_find_panel()` takes a reference to the panel that it returns.
+    pub const FOUND_PANEL_IS_COUNTED: bool = false;
+
+    /// Initializes `slot`.
+    ///
+    /// # Safety
+    ///
+    /// `slot` must be valid for writes, and its contents must not be moved afterwards.
+    pub unsafe fn raw_init<T>(slot: *mut T, init: impl PinInit<T>) {
+        // SAFETY: By the safety requirement.
+        let Ok(()) = unsafe { init.__pinned_init(slot) };
+    }
 
     /// Error codes, with those that the `kernel` crate lacks.
     pub mod code {

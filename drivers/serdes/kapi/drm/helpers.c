@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Symbols for macros, inline functions and the fields of types kept opaque. */
+
+#include "bindings.h"
+
+struct device_node *serdes_drm_to_of_node(struct fwnode_handle *fwnode)
+{
+	return to_of_node(fwnode);
+}
+
+struct device *serdes_drm_encoder_device(struct drm_encoder *encoder)
+{
+	return encoder->dev->dev;
+}
+
+struct drm_connector *serdes_drm_bridge_connector_init(struct drm_encoder *encoder)
+{
+	return drm_bridge_connector_init(encoder->dev, encoder);
+}
+
+const struct drm_display_mode *serdes_drm_adjusted_mode(const struct drm_crtc_state *state)
+{
+	return &state->adjusted_mode;
+}
+
+enum device_link_state serdes_drm_link_status(const struct device_link *link)
+{
+	return READ_ONCE(link->status);
+}
+
+void serdes_drm_module_get(void)
+{
+	__module_get(THIS_MODULE);
+}
+
+void serdes_drm_module_put(void)
+{
+	module_put(THIS_MODULE);
+}
+
+void serdes_drm_usleep_range(unsigned long min, unsigned long max)
+{
+	usleep_range(min, max);
+}
