@@ -36,7 +36,7 @@ soak: ## [ONLY=name]: run the long stress tests
 	@scripts/suite.sh soak $(ONLY)
 
 matrix: ## [ONLY=name]: try other kernels, architectures and compilers
-	@scripts/matrix.sh $(ONLY)
+	@scripts/suite.sh matrix $(ONLY)
 
 modules: ## KDIR=dir: build the drivers against your kernel
 	+@scripts/modules.sh

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# suite.sh test|lint|soak|bench [WORD...]
+# suite.sh test|lint|soak|matrix|bench [WORD...]
 #
 # Runs a suite's jobs, or those with one of the WORDs in their name, JOBS at a time. A job
 # reports each check as a line that starts with `ok` or `not ok`; one that reports none fails.
@@ -24,9 +24,9 @@ list_jobs() {
 		list_jobs lint
 		;;
 	lint) "$ROOT/scripts/lint.sh" --list | sed 's,^,lint/,' ;;
-	soak) scripts "$TESTS" soak ;;
+	soak | matrix) scripts "$TESTS" "$1" ;;
 	bench) scripts "$ROOT/scripts" bench ;;
-	*) die "usage: $0 test|lint|soak|bench [WORD...]" ;;
+	*) die "usage: $0 test|lint|soak|matrix|bench [WORD...]" ;;
 	esac
 }
 
@@ -56,7 +56,7 @@ report() {
 	local log=$results/$1.log start=$SECONDS status=0 passed failed text
 	mkdir -p "${log%/*}"
 	rm -rf "${results:?}/$1"
-	if [[ $suite == bench ]]; then
+	if [[ $one_by_one == yes ]]; then
 		echo "==> $1"
 		run_job "$1" </dev/null 2>&1 | tee "$log" || status=$?
 	else
@@ -105,6 +105,10 @@ done
 [[ -n $all ]] || die "the $suite suite is empty"
 mapfile -t jobs < <(grep -Ff <(printf '%s\n' "$@") <<<"$all")
 
+# These need the whole machine, and show their output as it comes.
+one_by_one=no
+[[ $suite != bench && $suite != matrix ]] || one_by_one=yes
+
 results=$BUILD/results
 work=$(mktemp -d)
 trap 'stop_below $$; rm -rf "$work"' EXIT
@@ -123,7 +127,7 @@ done
 
 running=0
 for job in "${jobs[@]}"; do
-	if ((running == JOBS)) || [[ $suite == bench && $running == 1 ]]; then
+	if ((running == JOBS)) || [[ $one_by_one == yes && $running == 1 ]]; then
 		wait -n || true
 		((running--))
 	fi

@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# `make modules` and `make modules_install`, with the board's kernel as the user's.
+
+source "$(dirname "$0")/../lib.sh"
+source "$ROOT/scripts/tests/kbuild.sh"
+
+need kmod=/sbin/depmod
+setup_kernel
+
+install_drivers
+check "the drivers are installed, and nothing else" equal "$(modules_in "$SCRATCH/root")" \
+	"$(sorted "${CAMERA_MODULES[@]}" "${DISPLAY_MODULES[@]}")"
+
+# loads ALIAS: prints the modules that modprobe would insert for a device's alias, in order.
+loads() {
+	/sbin/modprobe -d "$SCRATCH/root" -S "$(<"$KDIR/include/config/kernel.release")" --show-depends "$1" |
+		sed 's,.*/,,; s/\.ko *$//' | awk '!seen[$0]++' | xargs
+}
+for pair in ds90c387r:ds90c387r ds90cr286a:ds90cr2x6a ds90cr216a:ds90cr2x6a \
+	ds99r101:ds99r10x ds99r102:ds99r10x; do
+	check "ti,${pair%:*} loads ${pair#*:} and what it needs" \
+		equal "$(loads "of:NbridgeT(null)Cti,${pair%:*}")" "serdes_kapi serdes_kapi_drm ${pair#*:}"
+done
+check "ti,ds90ur910q loads its driver and what it needs" \
+	equal "$(loads 'of:NdeserializerT(null)Cti,ds90ur910q')" "serdes_kapi serdes_kapi_v4l2 ds90ur910q"
+
+# stops WHAT ERE VARIABLE=VALUE...: the variables stand in for a kernel or tools that lack something.
+stops() {
+	check "$1 is reported with its fix" refuses "$2" env SERDES_BUILD="$SCRATCH/build" \
+		make -C "$ROOT" modules KDIR="$KDIR" LLVM="$LLVM" "${@:3}"
+}
+printf '#!/bin/sh\necho rustc 1.90.0\n' >"$SCRATCH/rustc"
+chmod +x "$SCRATCH/rustc"
+
+stops "no KDIR" 'make modules KDIR=' KDIR=
+stops "a source tree as KDIR" 'build the kernel there first' KDIR="$KERNEL_TREE"
+stops "an old kernel" 'Linux 6\.12 .* use 7\.2 or 7\.3' VERSION=6 PATCHLEVEL=12
+stops "a kernel without Rust" 'rebuild it with CONFIG_RUST=y' CONFIG_RUST=
+stops "a kernel without devicetree" 'CONFIG_OF=y' CONFIG_OF=
+stops "a kernel with CFI" 'CONFIG_CFI .* without it' CONFIG_CFI=y
+stops "another architecture" 'not built for ARCH=x86_64' ARCH=x86_64
+stops "another C compiler" 'pass the LLVM or CROSS_COMPILE' LLVM=
+stops "another rustc" "is 'rustc 1\.90\.0'.*RUSTC=" RUSTC="$SCRATCH/rustc"
+stops "a missing bindgen" 'missing.*BINDGEN=' BINDGEN="$SCRATCH/bindgen"
+stops "a kernel with neither subsystem" 'no driver to build' CONFIG_DRM= CONFIG_VIDEO_DEV=
+stops "a hidden V4L2 option" 'lacks CONFIG_V4L2_FWNODE.*CONFIG_VIDEO_TC358743' CONFIG_V4L2_FWNODE=
+stops "a hidden DRM option" 'lacks CONFIG_DRM_BRIDGE_CONNECTOR.*SERDES_DISPLAY=n' CONFIG_DRM_BRIDGE_CONNECTOR=

@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# For tests that build the drivers against the kernel in KDIR, as its owner would.
+
+# shellcheck disable=SC2034
+CAMERA_MODULES=(ds90ur910q serdes_kapi serdes_kapi_v4l2)
+# shellcheck disable=SC2034
+DISPLAY_MODULES=(ds90c387r ds90cr2x6a ds99r10x serdes_kapi serdes_kapi_drm)
+
+sorted() {
+	printf '%s\n' "$@" | sort -u | xargs
+}
+
+# Prints the names of the modules below a folder.
+modules_in() {
+	find "$1" -name '*.ko' -printf '%f\n' | sed 's/\.ko$//' | sort | xargs
+}
+
+# quietly COMMAND...: COMMAND succeeds without a compiler's or modpost's warning.
+quietly() {
+	local output status=0
+	output=$("$@" 2>&1) || status=$?
+	printf '%s\n' "$output"
+	((status == 0)) && ! grep -qi 'warning[:[]' <<<"$output"
+}
+
+# install_drivers [VARIABLE=VALUE...]: builds the drivers and installs them below $SCRATCH/root.
+install_drivers() {
+	local make=(make -C "$ROOT" KDIR="$KDIR" LLVM="$LLVM" "$@")
+	rm -rf "$SCRATCH/root"
+	check "make modules builds without a warning" quietly "${make[@]}" modules
+	check "make modules_install installs" "${make[@]}" modules_install INSTALL_MOD_PATH="$SCRATCH/root"
+}
+
+# Prints every module that an installed module needs directly, one a line.
+needs() {
+	/sbin/modinfo -F depends "$(find "$SCRATCH/root" -name "$1.ko")" | tr , '\n'
+}

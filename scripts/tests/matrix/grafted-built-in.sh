@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# The drivers in the kernel's tree, built into its image.
+
+source "$(dirname "$0")/lib.sh"
+
+check_grafted_board grafted-built-in
+for module in $(sorted "${CAMERA_MODULES[@]}" "${DISPLAY_MODULES[@]}"); do
+	check "$module is built in" contains "$KDIR/modules.builtin" "/$module\.ko"
+done

@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# The drivers in the kernel's tree, as modules.
+
+source "$(dirname "$0")/lib.sh"
+
+check_grafted_board grafted-modules
+check "the kernel's build made them" equal "$(modules_in "$KDIR/drivers/serdes")" \
+	"$(sorted "${CAMERA_MODULES[@]}" "${DISPLAY_MODULES[@]}" serdes_wire)"

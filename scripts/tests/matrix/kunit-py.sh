@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# The kernel's own test runner on a grafted tree, with nothing but our .kunitconfig.
+
+source "$(dirname "$0")/lib.sh"
+
+need_qemu
+need make flex bison bc python3
+setup_grafted_source
+setup_toolchain
+
+run_kunit_py() {
+	cd "$KERNEL_TREE"
+	PYTHONDONTWRITEBYTECODE=1 tools/testing/kunit/kunit.py run --arch=arm64 --jobs="$JOBS" \
+		--make_options LLVM="$LLVM" --kunitconfig=drivers/serdes --build_dir="$BUILD/kunit" |
+		tee "$SCRATCH/report"
+}
+
+step "Running kunit.py" run_kunit_py
+suites=$(grep -rhoP --include='*.rs' '^\s*#\[.*kunit_tests\(\K\w+' "$KERNEL_TREE"/drivers/serdes \
+	"$KERNEL_TREE"/drivers/{media/i2c,gpu/drm/bridge}/ds9*/)
+for suite in $suites; do
+	check "kunit.py passes $suite" contains "$SCRATCH/report" "\[PASSED\].* $suite\b"
+done
