@@ -6,7 +6,7 @@
 # Runs the named linters. Each is a function lint_NAME, and fails on any warning.
 
 source "$(dirname "$0")/setup/all.sh"
-cd "$ROOT"
+cd "$ROOT" || exit
 
 # files ERE: prints the project's files that match, of which there must be some.
 files() {
@@ -66,16 +66,26 @@ lint_rustfmt() {
 	files '\.rs$' | xargs rustfmt --check
 }
 
+# checkpatch IGNORED_TYPES, on the files named on standard input.
+checkpatch() (
+	# It keeps a cache in its working folder, and takes a repository there for the kernel's.
+	mkdir -p "$BUILD/lint/checkpatch"
+	cd "$BUILD/lint/checkpatch" || exit
+	ln -sf "$ROOT"/{Documentation,Kbuild,drivers,dts,samples,scripts} .
+	xargs -n 40 -P "$JOBS" "$KERNEL_TREE/scripts/checkpatch.pl" --root="$KERNEL_TREE" --strict \
+		--quiet --terse --show-types --no-summary --ignore "$1" --file
+)
+
 lint_checkpatch() {
+	local sources status=0
 	setup_source
 	need perl
-	# It would take this repository for the kernel's.
-	local -x GIT_DIR=/nonexistent
-	# Two are about the kernel's own tree: its MAINTAINERS file and its list of compatibles.
-	files '\.(c|h|rs|dts[io]?)$|(^|/)(Kconfig|Kbuild)|^drivers/.*Makefile|/bindings/' |
-		xargs -n 40 -P "$JOBS" "$KERNEL_TREE/scripts/checkpatch.pl" --root="$KERNEL_TREE" \
-			--strict --quiet --terse --show-types --no-summary --file \
-			--ignore FILE_PATH_CHANGES,UNDOCUMENTED_DT_STRING
+	sources=$(files '\.(c|h|rs|dts[io]?)$|(^|/)(Kconfig|Kbuild)|^drivers/.*Makefile|/bindings/')
+	# It looks compatibles up in the kernel's tree; the binding tests look them up in ours.
+	grep -v ^scripts/guest/ <<<"$sources" | checkpatch UNDOCUMENTED_DT_STRING || status=1
+	# libdrm's names are in camel case.
+	grep ^scripts/guest/ <<<"$sources" | checkpatch CAMELCASE || status=1
+	return $status
 }
 
 lint_shellcheck() {
@@ -105,7 +115,7 @@ lint_yamllint() {
 
 lint_ruff() {
 	setup_python
-	files '\.py$' | xargs ruff check --no-cache --quiet
+	files '\.py$' | xargs ruff check --no-cache --quiet --output-format concise
 	files '\.py$' | xargs ruff format --no-cache --quiet --diff
 }
 

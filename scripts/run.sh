@@ -23,9 +23,10 @@ quote() {
 	printf "'%s'" "${1//\'/\'\\\'\'}"
 }
 
+# share SLOT TAG FOLDER [OPTION]
 share() {
-	options+=(-fsdev "local,id=$1,path=${2//,/,,},security_model=none,multidevs=remap${3:-}"
-		-device "virtio-9p-device,fsdev=$1,mount_tag=$1")
+	options+=(-fsdev "local,id=$2,path=${3//,/,,},security_model=none,multidevs=remap${4:+,$4}"
+		-device "virtio-9p-device,bus=virtio-mmio-bus.$1,fsdev=$2,mount_tag=$2")
 }
 
 clean_up() {
@@ -74,10 +75,10 @@ cpus=$(header cpus 1 '[1-4]')
 icount=$(header icount no 'yes|no')
 leaks=$(header leaks yes 'yes|no')
 violations=$(header violations '')
-# A stall is measured on the host's clock, which a busy host stretches.
 cmdline="console=ttyAMA0 console_msg_format=syslog no_console_suspend printk.devkmsg=on"
-cmdline+=" log_buf_len=1M panic=-1 oops=panic rcupdate.rcu_cpu_stall_timeout=120"
-cmdline+=" loglevel=8 kunit.enable=0"
+cmdline+=" loglevel=8 log_buf_len=1M panic=-1 oops=panic kunit.enable=0"
+# A stall is measured on the host's clock, which a busy host stretches.
+cmdline+=" rcupdate.rcu_cpu_stall_timeout=120"
 [[ $leaks == yes ]] || cmdline+=" kmemleak=off"
 [[ $interactive == no ]] || cmdline+=" loglevel=5"
 cmdline+=" $(header cmdline '')"
@@ -119,8 +120,8 @@ done
 { cat "$image/initramfs.cpio" && archive "$work/job"; } >"$work/initrd"
 
 options=(-kernel "$image/Image" -initrd "$work/initrd" -dtb "$out/board.dtb" -append "$cmdline")
-share src "$ROOT" ,readonly=on
-share out "$out"
+share 0 src "$ROOT" readonly=on
+share 1 out "$out"
 # One instruction a nanosecond, and no waiting while idle: times no longer depend on the host.
 [[ $icount == no ]] || options+=(-icount "shift=0,sleep=off" -rtc clock=vm)
 

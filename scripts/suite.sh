@@ -81,7 +81,7 @@ report() {
 			{ grep -av '^ok ' "$log" || true; } | tail -n 100 | sed 's/^/     /'
 		)
 	else
-		text=$(printf 'pass %-44s %4d checks %4d s' "$1" "$passed" $((SECONDS - start)))
+		text=$(printf 'pass %-44s %4d ok %4d s' "$1" "$passed" $((SECONDS - start)))
 	fi
 	printf '%s\n' "$text"
 	echo "$passed $failed $1" >>"$work/tally"
@@ -89,8 +89,9 @@ report() {
 
 # Stops the processes below this one, children first.
 stop_below() {
-	local child
-	for child in $(cat /proc/"$1"/task/*/children 2>/dev/null); do
+	local child children
+	children=$(grep -ls "^PPid:.$1$" /proc/[0-9]*/status | cut -d / -f 3) || true
+	for child in $children; do
 		stop_below "$child"
 		kill "$child" 2>/dev/null || true
 	done

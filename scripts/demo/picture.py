@@ -8,7 +8,15 @@ import sys
 import warnings
 from pathlib import Path
 
-from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageFont, ImageOps
+from PIL import (
+    Image,
+    ImageChops,
+    ImageDraw,
+    ImageFilter,
+    ImageFont,
+    ImageOps,
+    UnidentifiedImageError,
+)
 
 WIDTH, HEIGHT = SIZE = 1024, 768
 BARS = ["white", "yellow", "cyan", "lime", "magenta", "red", "blue", "black"]
@@ -88,7 +96,7 @@ def load(path: Path) -> Image.Image:
         with Image.open(path, formats=["PNG", "JPEG", "PPM"]) as image:
             image.load()
             return to_rgb(ImageOps.exif_transpose(image) or image)
-    except Image.UnidentifiedImageError:
+    except UnidentifiedImageError:
         sys.exit(f"error: {path} is not a valid PNG, JPEG or PPM picture")
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError) as error:
         sys.exit(f"error: cannot read {path}: {error}")

@@ -37,21 +37,29 @@ coldplug() {
 	done
 }
 
+# The alarm is the only way back, so the wake-up count lets an early one abort the suspend, with
+# EBUSY. That happens on a busy host, and is tried again with more time.
+sleep_until_alarm() {
+	local alarm=/sys/class/rtc/rtc0/wakealarm count
+	echo 0 >$alarm
+	count=$(cat /sys/power/wakeup_count) && echo "$count" >/sys/power/wakeup_count || return
+	echo "+$1" >$alarm || return
+	echo freeze >/sys/power/state && return
+	[ "$(cat /sys/power/suspend_stats/last_failed_errno $alarm)" = -16 ] && [ "$1" -lt 60 ] &&
+		sleep_until_alarm $(($1 * 4))
+}
+
 # suspend_system [SECONDS]
 #
 # Suspends the system and wakes it by the real-time clock. Nothing may have a file open in /src
 # or /out: 9p does not survive a suspend, so they are unmounted for it.
 suspend_system() {
-	local driver=/sys/bus/virtio/drivers/9pnet_virtio alarm=/sys/class/rtc/rtc0/wakealarm
-	local status=0 device
+	local driver=/sys/bus/virtio/drivers/9pnet_virtio status=0 device
 	umount /src /out || return
 	for device in /sys/bus/virtio/devices/*; do
 		echo "${device##*/}" >$driver/unbind
 	done
-	echo 0 >$alarm
-	# The alarm is the guest's only way back, so one that rings early must abort the suspend.
-	cat /sys/power/wakeup_count >/sys/power/wakeup_count &&
-		echo "+${1:-2}" >$alarm && echo freeze >/sys/power/state || status=$?
+	sleep_until_alarm "${1:-2}" || status=$?
 	for device in /sys/bus/virtio/devices/*; do
 		echo "${device##*/}" >$driver/bind
 	done

@@ -34,6 +34,9 @@ compile_overlay() {
 board_dtb() {
 	local base=$3.base overlay=$3.dtbo output
 	output=$(qemu "${4:-1}" -machine "dumpdtb=${base//,/,,}" 2>&1) || die "$output"
+	# Two virtio slots are used, and probing the other thirty slows each boot.
+	# shellcheck disable=SC2046
+	fdtput -r "$base" $(printf '/virtio_mmio@%x ' $(seq $((0xa000400)) 512 $((0xa003e00))))
 	# QEMU pads its tree to a megabyte.
 	dtc -q -I dtb -O dtb -o "$3" "$base"
 	if [[ $2 != none ]]; then

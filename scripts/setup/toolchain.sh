@@ -112,6 +112,6 @@ host_crates() {
 
 # cargo_in FOLDER ARGUMENT...
 cargo_in() (
-	cd "$ROOT/$1"
+	cd "$ROOT/$1" || exit
 	CARGO_TARGET_DIR=$BUILD/cargo cargo "${@:2}"
 )

@@ -12,7 +12,7 @@
 
 #include "ppm.h"
 
-static _Noreturn void usage(void)
+static _Noreturn void misused(void)
 {
 	fputs("usage: kms-show [OPTION...] A.ppm [COMMAND...]\n"
 	      "Shows A.ppm in the mode of its size while COMMAND runs, or until a signal.\n"
@@ -62,7 +62,7 @@ static uint32_t add_framebuffer(int fd, const struct ppm *ppm)
 	return id;
 }
 
-static void flip(int fd, uint32_t crtc, uint32_t framebuffer)
+static void flip_to(int fd, uint32_t crtc, uint32_t framebuffer)
 {
 	struct drm_event_vblank done;
 
@@ -124,10 +124,10 @@ int main(int argc, char **argv)
 		else if (option == 'b')
 			background = true;
 		else
-			usage();
+			misused();
 	}
 	if (optind == argc)
-		usage();
+		misused();
 	ppm = ppm_read(argv[optind++]);
 
 	fd = open(node, O_RDWR | O_CLOEXEC);
@@ -151,7 +151,7 @@ int main(int argc, char **argv)
 	if (flips)
 		framebuffers[1] = add_framebuffer(fd, &ppm);
 	for (int i = 1; i <= flips; i++)
-		flip(fd, crtc, framebuffers[i % 2]);
+		flip_to(fd, crtc, framebuffers[i % 2]);
 
 	if (optind < argc)
 		return run(argv + optind);

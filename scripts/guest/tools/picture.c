@@ -16,7 +16,7 @@ static const struct format formats[] = {
 	{ "xrgb32", 4, 2, 1, 0 },
 };
 
-static _Noreturn void usage(void)
+static _Noreturn void misused(void)
 {
 	fputs("usage: picture make WxH [SEED] >A.ppm     noise, so that every wire matters\n"
 	      "       picture same [-b BITS] A.ppm B.ppm compares the top BITS of each sample\n"
@@ -32,7 +32,7 @@ static const struct format *find_format(const char *name)
 	for (const struct format *f = formats; f < (&formats)[1]; f++)
 		if (!strcmp(f->name, name))
 			return f;
-	usage();
+	misused();
 }
 
 static struct ppm sized(const char *size)
@@ -40,7 +40,7 @@ static struct ppm sized(const char *size)
 	unsigned int width, height;
 
 	if (sscanf(size, "%ux%u", &width, &height) != 2)
-		usage();
+		misused();
 	return ppm_new(width, height);
 }
 
@@ -63,7 +63,7 @@ static int same(struct ppm a, struct ppm b, int bits)
 	uint8_t mask;
 
 	if (bits < 1 || bits > 8)
-		usage();
+		misused();
 	mask = 0xff00 >> bits;
 	if (a.width != b.width || a.height != b.height)
 		errx(1, "%ux%u is not %ux%u", a.width, a.height, b.width, b.height);
@@ -136,5 +136,5 @@ int main(int argc, char **argv)
 		return from_raw(find_format(argv[2]), sized(argv[3]), argv[4]);
 	if (!strcmp(verb, "to-raw") && argc == 4)
 		return to_raw(find_format(argv[2]), ppm_read(argv[3]));
-	usage();
+	misused();
 }

@@ -11,6 +11,8 @@
 results=/sys/kernel/debug/kunit
 
 for module in /lib/modules/*/*.ko; do
+	# A kernel may have everything built in.
+	[ -e "$module" ] || continue
 	module=$(basename "$module" .ko)
 	check "$module loads" modprobe "$module"
 done
