@@ -7,6 +7,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/i2c.h>
 #include <linux/interrupt.h>
+#include <linux/pm_runtime.h>
 #include <linux/property.h>
 #include <linux/workqueue.h>
 
@@ -26,5 +27,18 @@ bool serdes_fwnode_device_is_compatible(const struct fwnode_handle *node, const 
 void serdes_init_delayed_work(struct delayed_work *work, work_func_t func);
 void serdes_queue_freezable_work(struct delayed_work *work, unsigned int delay_ms);
 void serdes_mod_freezable_work(struct delayed_work *work, unsigned int delay_ms);
+int serdes_pm_runtime_set_active(struct device *dev);
+int serdes_pm_runtime_set_suspended(struct device *dev);
+bool serdes_pm_runtime_status_suspended(struct device *dev);
+void serdes_pm_runtime_get_noresume(struct device *dev);
+int serdes_pm_runtime_resume_and_get(struct device *dev);
+int serdes_pm_runtime_put_autosuspend(struct device *dev);
+void serdes_pm_runtime_use_autosuspend(struct device *dev);
+void serdes_pm_runtime_dont_use_autosuspend(struct device *dev);
+void serdes_pm_runtime_set_autosuspend_delay(struct device *dev, int delay_ms);
+void serdes_pm_runtime_enable(struct device *dev);
+void serdes_pm_runtime_disable(struct device *dev);
+int serdes_pm_runtime_force_suspend(struct device *dev);
+int serdes_pm_runtime_force_resume(struct device *dev);
 
 #endif

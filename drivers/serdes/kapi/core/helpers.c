@@ -55,3 +55,68 @@ void serdes_mod_freezable_work(struct delayed_work *work, unsigned int delay_ms)
 {
 	mod_delayed_work(system_freezable_wq, work, msecs_to_jiffies(delay_ms));
 }
+
+int serdes_pm_runtime_set_active(struct device *dev)
+{
+	return pm_runtime_set_active(dev);
+}
+
+int serdes_pm_runtime_set_suspended(struct device *dev)
+{
+	return pm_runtime_set_suspended(dev);
+}
+
+bool serdes_pm_runtime_status_suspended(struct device *dev)
+{
+	return pm_runtime_status_suspended(dev);
+}
+
+void serdes_pm_runtime_get_noresume(struct device *dev)
+{
+	pm_runtime_get_noresume(dev);
+}
+
+int serdes_pm_runtime_resume_and_get(struct device *dev)
+{
+	return pm_runtime_resume_and_get(dev);
+}
+
+int serdes_pm_runtime_put_autosuspend(struct device *dev)
+{
+	return pm_runtime_put_autosuspend(dev);
+}
+
+void serdes_pm_runtime_use_autosuspend(struct device *dev)
+{
+	pm_runtime_use_autosuspend(dev);
+}
+
+void serdes_pm_runtime_dont_use_autosuspend(struct device *dev)
+{
+	pm_runtime_dont_use_autosuspend(dev);
+}
+
+void serdes_pm_runtime_set_autosuspend_delay(struct device *dev, int delay_ms)
+{
+	pm_runtime_set_autosuspend_delay(dev, delay_ms);
+}
+
+void serdes_pm_runtime_enable(struct device *dev)
+{
+	pm_runtime_enable(dev);
+}
+
+void serdes_pm_runtime_disable(struct device *dev)
+{
+	pm_runtime_disable(dev);
+}
+
+int serdes_pm_runtime_force_suspend(struct device *dev)
+{
+	return pm_runtime_force_suspend(dev);
+}
+
+int serdes_pm_runtime_force_resume(struct device *dev)
+{
+	return pm_runtime_force_resume(dev);
+}

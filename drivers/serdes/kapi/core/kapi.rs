@@ -22,6 +22,7 @@ pub mod graph;
 pub mod i2c;
 pub mod irq;
 pub mod monitor;
+pub mod pm;
 pub mod power;
 pub mod print;
 pub mod property;
