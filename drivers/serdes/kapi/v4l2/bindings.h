@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What bindgen reads for the kapi_v4l2 crate, and the prototypes for helpers.c. */
+
+#ifndef SERDES_KAPI_V4L2_BINDINGS_H
+#define SERDES_KAPI_V4L2_BINDINGS_H
+
+#include <media/mipi-csi2.h>
+#include <media/v4l2-async.h>
+#include <media/v4l2-ctrls.h>
+#include <media/v4l2-device.h>
+#include <media/v4l2-event.h>
+#include <media/v4l2-fwnode.h>
+#include <media/v4l2-subdev.h>
+
+/* bindgen does not evaluate a macro that uses another macro's arguments. */
+enum {
+	SERDES_V4L2_DEVICE_NOTIFY_EVENT = V4L2_DEVICE_NOTIFY_EVENT,
+	SERDES_V4L2_MBUS_CSI2_NONCONTINUOUS_CLOCK = V4L2_MBUS_CSI2_NONCONTINUOUS_CLOCK,
+};
+
+int serdes_v4l2_ctrl_handler_init(struct v4l2_ctrl_handler *handler, unsigned int hint);
+int serdes_v4l2_subdev_init_finalize(struct v4l2_subdev *sd);
+void serdes_v4l2_subdev_notify(struct v4l2_subdev *sd, unsigned int notification, void *arg);
+void *serdes_video_get_drvdata(struct video_device *vdev);
+
+#endif

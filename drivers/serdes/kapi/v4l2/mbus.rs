@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Media bus formats and configuration.
+//!
+//! C header: [`include/media/v4l2-mediabus.h`](srctree/include/media/v4l2-mediabus.h)
+
+use crate::bindings;
+use kapi::graph::Endpoint;
+use kernel::{error::to_result, prelude::*};
+
+/// A `MEDIA_BUS_FMT_*` code.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub struct Code(pub(crate) u32);
+
+impl Code {
+    /// One 18-bit RGB pixel a clock.
+    pub const RGB666_1X18: Self = Self(bindings::MEDIA_BUS_FMT_RGB666_1X18);
+    /// One 24-bit RGB pixel a clock.
+    pub const RGB888_1X24: Self = Self(bindings::MEDIA_BUS_FMT_RGB888_1X24);
+}
+
+/// The size of a picture.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub struct Size {
+    /// In pixels.
+    pub width: u32,
+    /// In lines.
+    pub height: u32,
+}
+
+/// The format on a pad. It is always progressive, full-range sRGB.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub struct Format {
+    /// How pixels are sent.
+    pub code: Code,
+    /// The size of a frame.
+    pub size: Size,
+}
+
+impl Format {
+    pub(crate) fn from_raw(raw: &bindings::v4l2_mbus_framefmt) -> Self {
+        Self {
+            code: Code(raw.code),
+            size: Size {
+                width: raw.width,
+                height: raw.height,
+            },
+        }
+    }
+
+    pub(crate) fn into_raw(self) -> bindings::v4l2_mbus_framefmt {
+        bindings::v4l2_mbus_framefmt {
+            width: self.size.width,
+            height: self.size.height,
+            code: self.code.0,
+            field: bindings::v4l2_field_V4L2_FIELD_NONE,
+            colorspace: bindings::v4l2_colorspace_V4L2_COLORSPACE_SRGB,
+            quantization: bindings::v4l2_quantization_V4L2_QUANTIZATION_FULL_RANGE as u16,
+            xfer_func: bindings::v4l2_xfer_func_V4L2_XFER_FUNC_SRGB as u16,
+            ..Default::default()
+        }
+    }
+}
+
+/// What a CSI-2 clock lane does between packets.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum Clock {
+    /// It keeps running.
+    Continuous,
+    /// It may stop.
+    NonContinuous,
+}
+
+/// The lanes of a MIPI CSI-2 D-PHY link.
+#[derive(Clone, Copy)]
+pub struct Csi2(bindings::v4l2_mbus_config_mipi_csi2);
+
+impl Csi2 {
+    /// Reads the lanes from a firmware endpoint.
+    ///
+    /// Fails if the endpoint describes another kind of bus. The V4L2 core replaces a lane list that
+    /// makes no sense with its default, so a driver that wants to refuse one has to read it too.
+    pub fn from_endpoint(endpoint: &Endpoint<'_>) -> Result<Self> {
+        let mut parsed = bindings::v4l2_fwnode_endpoint {
+            bus_type: bindings::v4l2_mbus_type_V4L2_MBUS_CSI2_DPHY,
+            ..Default::default()
+        };
+        // SAFETY: Both pointers are valid. This variant of the parser allocates nothing.
+        to_result(unsafe { bindings::v4l2_fwnode_endpoint_parse(endpoint.as_raw(), &mut parsed) })?;
+        Ok(Self(parsed.bus.mipi_csi2))
+    }
+
+    /// Returns what the clock lane does between packets.
+    pub fn clock(&self) -> Clock {
+        match self.0.flags & bindings::SERDES_V4L2_MBUS_CSI2_NONCONTINUOUS_CLOCK {
+            0 => Clock::Continuous,
+            _ => Clock::NonContinuous,
+        }
+    }
+}
+
+/// How a source pad drives its link.
+pub struct Config {
+    /// The lanes.
+    pub lanes: Csi2,
+    /// The frequency of the clock lane, in Hz.
+    pub link_frequency: u64,
+}
+
+impl Config {
+    pub(crate) fn store(&self, raw: &mut bindings::v4l2_mbus_config) {
+        raw.type_ = bindings::v4l2_mbus_type_V4L2_MBUS_CSI2_DPHY;
+        raw.link_freq = self.link_frequency;
+        raw.bus.mipi_csi2 = self.lanes.0;
+    }
+}
+
+/// A `MIPI_CSI2_DT_*` data type.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub struct DataType(u8);
+
+impl DataType {
+    /// 24-bit RGB.
+    pub const RGB888: Self = Self(bindings::MIPI_CSI2_DT_RGB888 as u8);
+}
+
+/// The packets of a CSI-2 link that carries one stream.
+pub struct FrameDescriptor {
+    /// The pad's bus code.
+    pub code: Code,
+    /// The virtual channel.
+    pub channel: u8,
+    /// The data type of the long packets.
+    pub data_type: DataType,
+}
+
+impl FrameDescriptor {
+    pub(crate) fn store(&self, raw: &mut bindings::v4l2_mbus_frame_desc) {
+        raw.type_ = bindings::v4l2_mbus_frame_desc_type_V4L2_MBUS_FRAME_DESC_TYPE_CSI2;
+        raw.num_entries = 1;
+        raw.entry[0].pixelcode = self.code.0;
+        raw.entry[0].bus.csi2 = bindings::v4l2_mbus_frame_desc_entry_csi2 {
+            vc: self.channel,
+            dt: self.data_type.0,
+        };
+    }
+}

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What a driver implements.
+
+use super::{Active, Pad, State};
+use crate::{dv, mbus};
+use kernel::prelude::*;
+
+/// The state of a receiver's input.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub enum InputStatus {
+    /// No fault is known.
+    Ok,
+    /// There is a signal, but its timing is not steady.
+    NoSync,
+    /// There is no signal.
+    NoSignal,
+}
+
+/// The callbacks of a video receiver with one stream and a CSI-2 source pad.
+///
+/// They run one at a time, under the state lock, and may sleep. Each [`Pad`] passed in exists.
+///
+/// This is a trait object and not a `#[vtable]`, so that the functions that C code points to are in
+/// this module, which outlives the driver's.
+pub trait Operations: Send + Sync {
+    /// Sets the formats of a new state: the active one, or the try state of a file handle.
+    fn init_state(&self, state: &mut State<'_>) -> Result;
+
+    /// Returns the bus codes that `pad` takes.
+    fn codes(&self, pad: Pad) -> &[mbus::Code];
+
+    /// Returns the one frame size that the pads take at present.
+    fn frame_size(&self) -> mbus::Size;
+
+    /// Stores in `state` the format nearest to `wanted` that `pad` takes.
+    ///
+    /// It is not called for the active state while the stream runs.
+    fn set_format(&self, state: &mut State<'_>, pad: Pad, wanted: mbus::Format) -> Result;
+
+    /// Returns how the source pad drives its link.
+    fn bus_config(&self) -> mbus::Config;
+
+    /// Returns which packets the source pad sends.
+    fn frame_descriptor(&self) -> mbus::FrameDescriptor;
+
+    /// Starts the stream, which is stopped. After an error it must be left stopped.
+    fn enable_stream(&self, active: &mut Active<'_>) -> Result;
+
+    /// Stops the stream, which is running.
+    ///
+    /// This cannot fail, because the V4L2 core would then refuse to start the stream again. It is
+    /// also called if either end of the link is unbound in mid-stream.
+    fn disable_stream(&self, active: &mut Active<'_>);
+
+    /// Returns the limits on timings.
+    fn timings_capabilities(&self) -> dv::Capabilities;
+
+    /// Returns an entry in the list of known timings, or [`None`] past its end.
+    fn enumerate_timings(&self, index: usize) -> Option<dv::Timings>;
+
+    /// Returns the timings that were set.
+    fn timings(&self) -> dv::Timings;
+
+    /// Checks and sets the timings.
+    fn set_timings(&self, active: &mut Active<'_>, timings: &dv::Timings) -> Result;
+
+    /// Returns the state of the input.
+    fn input_status(&self) -> Result<InputStatus>;
+
+    /// Says whether any file handle is subscribed to source change events.
+    fn set_watched(&self, _watched: bool) {}
+
+    /// Selects an entry of [`Controls::test_patterns`](super::Controls::test_patterns).
+    fn set_test_pattern(&self, _index: usize) -> Result {
+        Err(EINVAL)
+    }
+
+    /// Writes the device's state to the kernel log. The controls follow it.
+    fn log_status(&self) {}
+
+    /// Reads an 8-bit register, for debugging.
+    #[cfg(CONFIG_VIDEO_ADV_DEBUG)]
+    fn read_register(&self, _address: u8) -> Result<u8> {
+        Err(ENOIOCTLCMD)
+    }
+
+    /// Writes an 8-bit register, for debugging.
+    #[cfg(CONFIG_VIDEO_ADV_DEBUG)]
+    fn write_register(&self, _address: u8, _value: u8) -> Result {
+        Err(ENOIOCTLCMD)
+    }
+}
