@@ -1,0 +1,272 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The devicetree, parsed once.
+
+use kapi::{graph::Endpoint, print::Alternatives, property::Node};
+use kapi_v4l2::{dv::Polarity, mbus};
+use kernel::prelude::*;
+use wire::{
+    ds90ur910q::{
+        self as part, Board, Equalizer, FrameGap, ModeError, Omap, PhyTiming, Serializer,
+    },
+    Axis, Hertz, Part, Timing,
+};
+
+const INPUT_PORT: u32 = 0;
+const OUTPUT_PORT: u32 = 1;
+const MAX_LINK_FREQUENCIES: usize = 32;
+const MAX_CMLOUT_SWING: u32 = 6;
+const POLARITIES: [(u32, Polarity); 2] = [(0, Polarity::Low), (1, Polarity::High)];
+
+/// The edge rate of LOCK and PASS.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Slew {
+    Normal,
+    Fast,
+}
+
+/// What takes the place of the CONFIG and EQ straps.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Input {
+    pub(crate) serializer: Serializer,
+    pub(crate) equalizer: Equalizer,
+}
+
+/// What the board asks of the registers, whatever the mode.
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    /// [`None`] leaves the straps in charge.
+    pub(crate) input: Option<Input>,
+    pub(crate) omap: Omap,
+    pub(crate) vsync: Polarity,
+    pub(crate) data_enable: Polarity,
+    pub(crate) clock: mbus::Clock,
+    pub(crate) frame_gap: FrameGap,
+    pub(crate) slew: Slew,
+    /// [`None`] leaves CMLOUT off.
+    pub(crate) cmlout_swing: Option<u32>,
+    /// In the order of [`part::CSI_TIMING_FIELDS`].
+    pub(crate) csi_timing: Option<[u8; 9]>,
+}
+
+/// Timings that the board can carry.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Mode {
+    pub(crate) timing: Timing,
+    pub(crate) phy: PhyTiming,
+}
+
+pub(crate) struct Config {
+    pub(crate) settings: Settings,
+    pub(crate) lanes: mbus::Csi2,
+    pub(crate) initial_mode: Mode,
+    /// Whether the source is a subdevice, which sends nothing until it is started.
+    pub(crate) has_upstream: bool,
+    link_frequencies: KVec<Hertz>,
+}
+
+impl Config {
+    pub(crate) fn parse(node: &Node<'_>) -> Result<Self> {
+        check_address(node)?;
+        let output = node.required_endpoint(OUTPUT_PORT)?;
+        let lanes = lanes(&output)?;
+        let link_frequencies = link_frequencies(&output)?;
+        let settings = Settings::parse(node, lanes.clock())?;
+
+        let board = settings.board(&link_frequencies);
+        let (origin, timing) = match node.child(c"video-timing") {
+            Some(child) => (child.clone(), video_timing(&child)?),
+            None => (node.clone(), default_timing(&output, &board)?),
+        };
+        let phy = board
+            .check(&timing)
+            .map_err(|fault| origin.reject(fmt!("{timing}: {fault}")))?;
+
+        Ok(Self {
+            settings,
+            lanes,
+            initial_mode: Mode { timing, phy },
+            has_upstream: upstream(node)?.is_some(),
+            link_frequencies,
+        })
+    }
+
+    /// Checks that the board can carry `timing`.
+    pub(crate) fn mode(&self, timing: Timing) -> Result<Mode, ModeError> {
+        let phy = self.settings.board(&self.link_frequencies).check(&timing)?;
+        Ok(Mode { timing, phy })
+    }
+}
+
+impl Settings {
+    fn parse(node: &Node<'_>, clock: mbus::Clock) -> Result<Self> {
+        let omaps = [Omap::Replicate, Omap::ZeroIfBlack, Omap::Zero].map(|o| (o.name(), o));
+        let frame_gap = node.u32_in(c"ti,frame-gap", 0..=u16::MAX.into())?;
+        Ok(Self {
+            input: input(node)?,
+            omap: node
+                .string_choice(c"ti,color-expansion", &omaps)?
+                .unwrap_or(Omap::Replicate),
+            vsync: node
+                .u32_choice(c"vsync-active", &POLARITIES)?
+                .unwrap_or(Polarity::Low),
+            data_enable: node
+                .u32_choice(c"data-enable-active", &POLARITIES)?
+                .unwrap_or(Polarity::High),
+            clock,
+            frame_gap: FrameGap(frame_gap.unwrap_or(0).try_into()?),
+            slew: match node.u32_in(c"slew-rate", 0..=1)? {
+                Some(1) => Slew::Fast,
+                _ => Slew::Normal,
+            },
+            cmlout_swing: node.u32_in(c"ti,cmlout-swing", 0..=MAX_CMLOUT_SWING)?,
+            csi_timing: csi_timing(node)?,
+        })
+    }
+
+    fn board<'a>(&self, link_frequencies: &'a [Hertz]) -> Board<'a> {
+        Board {
+            link_frequencies,
+            csi_timing: self.csi_timing.is_some(),
+            frame_gap: self.frame_gap,
+        }
+    }
+}
+
+/// Returns the input endpoint, if it leads to a source that Linux drives.
+pub(crate) fn upstream<'a>(node: &Node<'a>) -> Result<Option<Endpoint<'a>>> {
+    let Some(endpoint) = node.endpoint(INPUT_PORT) else {
+        return Ok(None);
+    };
+    let source = endpoint.remote().and_then(|remote| remote.device());
+    let source = source.ok_or_else(|| endpoint.missing(c"remote-endpoint"))?;
+    Ok(source.is_available().then_some(endpoint))
+}
+
+fn check_address(node: &Node<'_>) -> Result {
+    let allowed = Part::Ds90ur910q.addresses();
+    match node.u32(c"reg")? {
+        Some(reg) if !allowed.iter().any(|&address| reg == address.into()) => {
+            Err(node.reject(fmt!(
+                "reg is {reg:#x}; the ID pins give {}",
+                Alternatives(allowed.iter().map(Address))
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
+struct Address<'a>(&'a u8);
+
+impl core::fmt::Display for Address<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        write!(f, "{:#x}", self.0)
+    }
+}
+
+fn lanes(output: &Endpoint<'_>) -> Result<mbus::Csi2> {
+    const CSI2_DPHY: u32 = 4;
+
+    output.u32_choice(c"bus-type", &[(CSI2_DPHY, ())])?;
+    output.u32_choice(c"clock-lanes", &[(0, ())])?;
+    match output.array::<u32, 2>(c"data-lanes")? {
+        Some([1, 2]) => {}
+        Some([a, b]) => {
+            return Err(output.reject(fmt!("data-lanes is <{a} {b}>; it must be <1 2>")));
+        }
+        None => return Err(output.missing(c"data-lanes")),
+    }
+    if output.has(c"lane-polarities") {
+        return Err(output.reject(fmt!("lane-polarities is set; the chip cannot invert lanes")));
+    }
+    mbus::Csi2::from_endpoint(output)
+}
+
+fn link_frequencies(output: &Endpoint<'_>) -> Result<KVec<Hertz>> {
+    let name = c"link-frequencies";
+    let mut frequencies = KVec::new();
+    if !output.has(name) {
+        return Ok(frequencies);
+    }
+    let Ok(count @ 1..=MAX_LINK_FREQUENCIES) = output.property_count_elem::<u64>(name) else {
+        return Err(output.reject(fmt!(
+            "{name} must be 1 to {MAX_LINK_FREQUENCIES} values of /bits/ 64"
+        )));
+    };
+    let values = output.property_read_array_vec::<u64>(name, count)?;
+    for frequency in values.or_default().into_iter().map(Hertz) {
+        let allowed = part::LINK_FREQUENCY;
+        if !allowed.contains(frequency) {
+            return Err(output.reject(fmt!("{name} has {frequency}; each must be {allowed}")));
+        }
+        frequencies.push(frequency, GFP_KERNEL)?;
+    }
+    Ok(frequencies)
+}
+
+fn input(node: &Node<'_>) -> Result<Option<Input>> {
+    use Serializer::*;
+
+    let serializers = [Normal, Filtered, Gen2, Gen1].map(|s| (s.name(), s));
+    let serializer = node.string_choice(c"ti,serializer-mode", &serializers)?;
+    let level = node.u32_in(c"ti,eq-level", 0..=Equalizer::MAX.level().into())?;
+    match (serializer, level.and_then(Equalizer::new)) {
+        (Some(serializer), Some(equalizer)) => Ok(Some(Input {
+            serializer,
+            equalizer,
+        })),
+        (None, None) => Ok(None),
+        _ => Err(node.reject(fmt!(
+            "ti,serializer-mode and ti,eq-level override the straps together; give both or neither"
+        ))),
+    }
+}
+
+fn csi_timing(node: &Node<'_>) -> Result<Option<[u8; 9]>> {
+    let Some(cells) = node.array::<u32, 9>(c"ti,csi-timing")? else {
+        return Ok(None);
+    };
+    let mut fields = [0; 9];
+    for ((field, &cell), &(name, max)) in
+        fields.iter_mut().zip(&cells).zip(&part::CSI_TIMING_FIELDS)
+    {
+        *field = u8::try_from(cell)
+            .ok()
+            .filter(|&v| v <= max)
+            .ok_or_else(|| {
+                node.reject(fmt!(
+                    "ti,csi-timing's {name} is {cell}; it must be 0 to {max}"
+                ))
+            })?;
+    }
+    Ok(Some(fields))
+}
+
+fn video_timing(node: &Node<'_>) -> Result<Timing> {
+    let read = |name| node.u32(name)?.ok_or_else(|| node.missing(name));
+    Ok(Timing {
+        clock: Hertz(read(c"clock-frequency")?.into()),
+        h: Axis::new(
+            read(c"hactive")?,
+            read(c"hfront-porch")?,
+            read(c"hsync-len")?,
+            read(c"hback-porch")?,
+        ),
+        v: Axis::new(
+            read(c"vactive")?,
+            read(c"vfront-porch")?,
+            read(c"vsync-len")?,
+            read(c"vback-porch")?,
+        ),
+    })
+}
+
+fn default_timing(output: &Endpoint<'_>, board: &Board<'_>) -> Result<Timing> {
+    board.default_mode().ok_or_else(|| {
+        let first = board.link_frequencies.first().copied().unwrap_or_default();
+        output.reject(fmt!(
+            "link-frequencies starts with {first}, which is not 6 times the pixel clock of a \
+             known mode; correct it or add a video-timing node"
+        ))
+    })
+}

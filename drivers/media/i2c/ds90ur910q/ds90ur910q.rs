@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Texas Instruments DS90UR910Q FPD-Link II to MIPI CSI-2 converter.
+//!
+//! What the hardware limits:
+//!
+//! - No register reports the incoming timing, so the devicetree or user space has to give it.
+//! - LOCK and PASS are pins only, and mean nothing unless the chip is awake.
+//! - The straps cannot be read, and one bit overrides the equalizer and serializer straps together.
+//! - The CSI-2 clock is six times the pixel clock, on exactly two lanes.
+//!
+//! Locks nest in this order: the subdevice's state lock, [`Chip::state`], the power switch.
+//!
+//! See `Documentation/serdes/ds90ur910q.rst`.
+
+mod chip;
+mod config;
+#[cfg(CONFIG_DEBUG_FS)]
+mod diagnostics;
+mod hardware;
+mod link;
+mod program;
+mod regs;
+mod status;
+mod subdev;
+
+use chip::Chip;
+use config::Config;
+use hardware::Hardware;
+use kapi::{dev_err_probe, monitor, pm, property::Node};
+use kapi_v4l2::subdev::{Registration, Subdevice};
+use kernel::{
+    device::{Core, Device},
+    i2c::{self, I2cClient},
+    of,
+    prelude::*,
+    sync::Arc,
+    time::Delta,
+};
+
+/// Long enough to keep the link locked between two captures.
+const AUTOSUSPEND: Delta = Delta::from_secs(1);
+
+/// A bound chip. The registrations are undone in the order of the fields.
+struct Ds90ur910q {
+    #[cfg(CONFIG_DEBUG_FS)]
+    _debugfs: kapi::debugfs::Dir,
+    _subdev: Registration,
+    _monitors: [monitor::Registration; 2],
+    chip: Arc<Chip>,
+}
+
+impl Ds90ur910q {
+    fn new(client: &I2cClient<Core<'_>>) -> Result<Self> {
+        let dev: &Device<Core<'_>> = client.as_ref();
+        let node = Node::of(dev)?;
+        let config = Config::parse(&node)?;
+        let upstream = config::upstream(&node)?;
+
+        let subdev = Subdevice::new(dev, &subdev::description(&config))?;
+        let chip = Chip::new(Hardware::new(client), config, subdev.clone())?;
+        // Powering up checks the ID.
+        let _active = pm::enable(dev, chip.clone(), AUTOSUSPEND)?;
+
+        let monitors = link::register(dev, &chip)?;
+        let upstream = upstream.as_ref().map(|endpoint| (subdev::SINK, endpoint));
+        let registration = Registration::new(dev, subdev, chip.clone(), upstream)
+            .map_err(|e| dev_err_probe!(dev, e, "cannot register the subdevice\n"))?;
+
+        Ok(Self {
+            #[cfg(CONFIG_DEBUG_FS)]
+            _debugfs: diagnostics::register(dev, &chip),
+            _subdev: registration,
+            _monitors: monitors,
+            chip,
+        })
+    }
+}
+
+impl Drop for Ds90ur910q {
+    fn drop(&mut self) {
+        // This also ends a running diagnostic, which removing its file would wait for.
+        pm::Operations::suspend(&*self.chip);
+    }
+}
+
+kapi::of_device_table!(OF_TABLE, (), [(of::DeviceId::new(c"ti,ds90ur910q"), ())]);
+kapi::i2c_device_table!(I2C_TABLE, (), [(i2c::DeviceId::new(c"ds90ur910q"), ())]);
+
+impl i2c::Driver for Ds90ur910q {
+    type IdInfo = ();
+    type Data<'bound> = Self;
+
+    const OF_ID_TABLE: Option<of::IdTable<()>> = Some(&OF_TABLE);
+    const I2C_ID_TABLE: Option<i2c::IdTable<()>> = Some(&I2C_TABLE);
+
+    fn probe<'bound>(
+        client: &'bound I2cClient<Core<'_>>,
+        _info: Option<&'bound ()>,
+    ) -> impl PinInit<Self, Error> + 'bound {
+        Self::new(client)
+    }
+
+    fn shutdown<'bound>(_client: &'bound I2cClient<Core<'_>>, this: Pin<&Self>) {
+        pm::Operations::suspend(&*this.chip);
+        this.chip.hardware.power_off();
+    }
+}
+
+kernel::module_driver!(<T>, pm::Adapter<i2c::Adapter<T>>, {
+    type: Ds90ur910q,
+    name: "ds90ur910q",
+    authors: ["The lvds-serdes project"],
+    description: "TI DS90UR910Q FPD-Link II to MIPI CSI-2 converter",
+    license: "GPL",
+});
