@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Which parts plug into which.
+
+use std::fmt;
+
+use wire::Part;
+
+/// A kind of connection.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Bus {
+    Ddr,
+    Parallel,
+    Lvds,
+    Serial,
+    FpdLink,
+    Csi2,
+}
+
+impl Bus {
+    pub fn input_of(part: Part) -> Self {
+        match part {
+            Part::Ds90ur910q => Self::FpdLink,
+            Part::Ds90c387r => Self::Ddr,
+            Part::Ds99r101 => Self::Parallel,
+            Part::Ds99r102 => Self::Serial,
+            _ => Self::Lvds,
+        }
+    }
+
+    pub fn output_of(part: Part) -> Self {
+        match part {
+            Part::Ds90ur910q => Self::Csi2,
+            Part::Ds90c387r => Self::Lvds,
+            Part::Ds99r101 => Self::Serial,
+            _ => Self::Parallel,
+        }
+    }
+}
+
+impl fmt::Display for Bus {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Ddr => "12-bit DDR",
+            Self::Parallel => "parallel RGB",
+            Self::Lvds => "LVDS",
+            Self::Serial => "24:1 serial",
+            Self::FpdLink => "FPD-Link II",
+            Self::Csi2 => "CSI-2",
+        })
+    }
+}

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! GPIO polarity.
+
+use super::report::{Report, Rule};
+use super::Chip;
+
+const GPIO_ACTIVE_LOW: u32 = 1;
+
+pub fn check(report: &mut Report, Chip { node, part }: Chip<'_>) {
+    let name = "powerdown-gpios";
+    // By convention the flags are the last of two or more cells.
+    let cells = node.follow(name).and_then(|chip| chip.cell("#gpio-cells"));
+    let flags = cells
+        .filter(|&cells| cells > 1)
+        .and_then(|cells| node.cells(name).nth(cells as usize));
+    if flags.is_some_and(|flags| flags & GPIO_ACTIVE_LOW == 0) {
+        report.warn(
+            Rule::Gpio,
+            node,
+            format!("`{name}` is active high, but a {part} powers down when its pin is low"),
+            "use GPIO_ACTIVE_LOW, unless the board inverts the signal",
+        );
+    }
+}

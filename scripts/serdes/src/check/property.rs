@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Reads properties, and reports those that a driver would refuse. Each then reads as absent.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use wire::Timing;
+
+use super::report::{Report, Rule};
+use crate::dt::Node;
+use crate::{either, mode};
+
+impl Report {
+    fn refuse(&mut self, node: Node<'_>, name: &str, value: impl Display, allowed: impl Display) {
+        let (cause, fix) = (
+            format!("`{name}` is {value}"),
+            format!("set it to {allowed}"),
+        );
+        self.fault(Rule::Property, node, cause, fix);
+    }
+
+    pub fn number(
+        &mut self,
+        node: Node<'_>,
+        name: &str,
+        range: RangeInclusive<u32>,
+    ) -> Option<u32> {
+        let size = node.bytes(name)?.len();
+        let allowed = match range.clone().into_inner() {
+            (0, 1) => "0 or 1".into(),
+            (min, max) => format!("a number from {min} to {max}"),
+        };
+        match node.cell(name).filter(|_| size == 4) {
+            Some(value) if range.contains(&value) => return Some(value),
+            Some(value) => self.refuse(node, name, value, allowed),
+            None => self.refuse(node, name, "not one 32-bit number", allowed),
+        }
+        None
+    }
+
+    /// Reads a string that must be the name of one of `choices`.
+    pub fn choice<T: Copy + Display>(
+        &mut self,
+        node: Node<'_>,
+        name: &str,
+        choices: &[T],
+    ) -> Option<T> {
+        node.bytes(name)?;
+        let value = node.string(name).unwrap_or_default();
+        let found = choices.iter().find(|choice| choice.to_string() == value);
+        if found.is_none() {
+            let allowed = either(choices.iter().map(|choice| format!("\"{choice}\"")));
+            self.refuse(node, name, format_args!("\"{value:.40}\""), allowed);
+        }
+        found.copied()
+    }
+
+    /// Checks that `name`, if it is there, comes with `needed`.
+    pub fn needs(&mut self, node: Node<'_>, name: &str, needed: &str, because: &str) {
+        if node.has(name) && !node.has(needed) {
+            let cause = format!("`{name}` needs `{needed}`: {because}");
+            let fix = format!("add `{needed}`, or remove `{name}`");
+            self.fault(Rule::Property, node, cause, fix);
+        }
+    }
+
+    /// Reads a node like `panel-timing`. Of a minimum, typical and maximum value, Linux uses the
+    /// typical one.
+    pub fn timing(&mut self, node: Node<'_>) -> Option<Timing> {
+        let timing = mode::from_properties(|name| match node.cells(name).count() {
+            1 => node.cell(name),
+            3 => node.cells(name).nth(1),
+            _ => None,
+        });
+        let missing = |name| {
+            let cause = format!("`{name}` is missing or malformed");
+            self.fault(Rule::Property, node, cause, "give it as one number");
+        };
+        timing.map_err(missing).ok()
+    }
+}

@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What `check` found, as text and as JSON.
+
+use std::io::{self, Write};
+
+use serde_json::{json, Value};
+
+use super::Chip;
+use crate::dt::Node;
+use crate::{count, Verdict};
+
+/// What a finding is about. The names are part of the output's format.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rule {
+    Address,
+    Blanking,
+    Bus,
+    Clock,
+    ClockEdge,
+    CsiTiming,
+    DcBalance,
+    Endpoint,
+    Gpio,
+    Lanes,
+    LinkCount,
+    LinkFrequency,
+    LinkOrder,
+    Loop,
+    Mapping,
+    Property,
+}
+
+impl Rule {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Address => "address",
+            Self::Blanking => "blanking",
+            Self::Bus => "bus",
+            Self::Clock => "clock",
+            Self::ClockEdge => "clock-edge",
+            Self::CsiTiming => "csi-timing",
+            Self::DcBalance => "dc-balance",
+            Self::Endpoint => "endpoint",
+            Self::Gpio => "gpio",
+            Self::Lanes => "lanes",
+            Self::LinkCount => "link-count",
+            Self::LinkFrequency => "link-frequency",
+            Self::LinkOrder => "link-order",
+            Self::Loop => "loop",
+            Self::Mapping => "mapping",
+            Self::Property => "property",
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Severity {
+    /// The board will not work.
+    Fault,
+    /// The board works only if it is wired in an unusual way.
+    Warning,
+    /// The devicetree does not say enough to tell.
+    Note,
+}
+
+impl Severity {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Fault => "fault",
+            Self::Warning => "warning",
+            Self::Note => "note",
+        }
+    }
+}
+
+#[derive(PartialEq)]
+struct Finding {
+    severity: Severity,
+    rule: Rule,
+    node: String,
+    cause: String,
+    fix: String,
+}
+
+/// One device in the drawing of a chain.
+pub struct Stage {
+    node: String,
+    name: String,
+    /// The video that it sends or shows, if it is the one to say.
+    pub mode: Option<String>,
+    /// What leads to the next stage.
+    pub output: Option<String>,
+}
+
+impl Stage {
+    pub fn new(node: Node<'_>) -> Self {
+        let name = match Chip::at(node) {
+            Some(chip) => chip.part.to_string(),
+            None => node.string("compatible").unwrap_or(node.stem()).into(),
+        };
+        Self {
+            node: node.to_string(),
+            name,
+            mode: None,
+            output: None,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Report {
+    pub chains: Vec<Vec<Stage>>,
+    findings: Vec<Finding>,
+}
+
+impl Report {
+    pub fn fault(&mut self, rule: Rule, node: Node<'_>, cause: impl ToString, fix: impl ToString) {
+        self.add(Severity::Fault, rule, node, &cause, &fix);
+    }
+
+    pub fn warn(&mut self, rule: Rule, node: Node<'_>, cause: impl ToString, fix: impl ToString) {
+        self.add(Severity::Warning, rule, node, &cause, &fix);
+    }
+
+    pub fn note(&mut self, rule: Rule, node: Node<'_>, cause: impl ToString, fix: impl ToString) {
+        self.add(Severity::Note, rule, node, &cause, &fix);
+    }
+
+    fn add(
+        &mut self,
+        severity: Severity,
+        rule: Rule,
+        node: Node<'_>,
+        cause: &dyn ToString,
+        fix: &dyn ToString,
+    ) {
+        let finding = Finding {
+            severity,
+            rule,
+            node: node.to_string(),
+            cause: cause.to_string(),
+            fix: fix.to_string(),
+        };
+        // Both ends of a link may be looked at, and two chains may share their end.
+        if !self.findings.contains(&finding) {
+            self.findings.push(finding);
+        }
+    }
+
+    fn total(&self, severity: Severity) -> u64 {
+        let findings = self.findings.iter();
+        findings.filter(|found| found.severity == severity).count() as u64
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        Verdict::of(self.total(Severity::Fault))
+    }
+
+    pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        for chain in &self.chains {
+            let width = chain.iter().map(|stage| stage.name.len()).max();
+            let width = width.unwrap_or(0);
+            for (index, stage) in chain.iter().enumerate() {
+                write!(out, "{:width$}  {}", stage.name, stage.node)?;
+                match &stage.mode {
+                    Some(mode) => writeln!(out, "  ({mode})")?,
+                    None => writeln!(out)?,
+                }
+                match &stage.output {
+                    _ if index + 1 == chain.len() => writeln!(out)?,
+                    Some(output) => writeln!(out, "  | {output}")?,
+                    None => writeln!(out, "  |")?,
+                }
+            }
+        }
+        for found in &self.findings {
+            let (severity, rule) = (found.severity.name(), found.rule.name());
+            writeln!(out, "{severity}[{rule}]: {}", found.node)?;
+            writeln!(out, "  cause: {}\n  fix:   {}\n", found.cause, found.fix)?;
+        }
+        if !self.chains.is_empty() {
+            writeln!(
+                out,
+                "{}, {}, {}",
+                count(self.chains.len() as u64, "chain"),
+                count(self.total(Severity::Fault), "fault"),
+                count(self.total(Severity::Warning), "warning")
+            )?;
+        }
+        Ok(())
+    }
+
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let stage = |stage: &Stage| {
+            let Stage {
+                node,
+                name,
+                mode,
+                output,
+            } = stage;
+            json!({ "node": node, "name": name, "mode": mode, "output": output })
+        };
+        let finding = |found: &Finding| {
+            json!({
+                "severity": found.severity.name(),
+                "rule": found.rule.name(),
+                "node": found.node,
+                "cause": found.cause,
+                "fix": found.fix,
+            })
+        };
+        let chains = self.chains.iter();
+        let report = json!({
+            "chains": chains.map(|chain| chain.iter().map(stage).collect()).collect::<Vec<Value>>(),
+            "findings": self.findings.iter().map(finding).collect::<Value>(),
+            "faults": self.total(Severity::Fault),
+            "warnings": self.total(Severity::Warning),
+        });
+        writeln!(out, "{report:#}")
+    }
+}

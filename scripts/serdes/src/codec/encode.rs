@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! `serdes encode`.
+
+use std::path::PathBuf;
+
+use anyhow::{ensure, Context, Result};
+use image::RgbImage;
+use wire::{Axis, Links, Pixel, Rgb, Timing};
+
+use super::{lanes, packets, picture, serial, Format, FormatArgs};
+use crate::mode::Mode;
+use crate::{files, Verdict};
+
+/// Turn a picture into lane words or packets
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    format: FormatArgs,
+    /// The blanking and syncs around the picture, in any form that `plan` takes
+    /// [default: a few clocks and lines]
+    #[arg(long)]
+    mode: Option<Mode>,
+    /// A PNG or PPM image, or - for standard input
+    image: PathBuf,
+    /// The lane or packet file to write, or - for standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+}
+
+pub fn run(args: &Args) -> Result<Verdict> {
+    let format = args.format.resolve()?;
+    files::ensure_distinct(&args.image, &args.output)?;
+    let picture = picture::read(&args.image).with_context(|| args.image.display().to_string())?;
+    let mode = choose_mode(args.mode, &picture, format)?;
+
+    files::write(&args.output, |out| match format {
+        Format::Lanes(format) => lanes::write(out, format, scan(&picture, mode)),
+        Format::Serial => serial::write(out, scan(&picture, mode)),
+        Format::Packets => packets::write(out, &picture),
+    })?;
+    Ok(Verdict::Clean)
+}
+
+fn choose_mode(given: Option<Mode>, picture: &RgbImage, format: Format) -> Result<Mode> {
+    ensure!(
+        given.is_none() || !matches!(format, Format::Packets),
+        "a packet file has no blanking; leave out --mode"
+    );
+    let (width, height) = picture.dimensions();
+    let mode = given.unwrap_or(Mode::given(Timing {
+        h: Axis::new(width, 4, 4, 4),
+        v: Axis::new(height, 1, 1, 1),
+        ..Timing::default()
+    }));
+
+    let Timing { h, v, .. } = mode.timing;
+    ensure!(
+        (h.active, v.active) == (width, height),
+        "the image is {width}x{height}, but the mode is {}x{}",
+        h.active,
+        v.active
+    );
+    ensure!(
+        h.sync > 0 && v.sync > 0 && v.front_porch > 0,
+        "the mode needs both sync pulses and a vertical front porch, to show where a frame ends"
+    );
+    if matches!(format, Format::Lanes(format) if format.links == Links::Dual) {
+        ensure!(
+            width % 2 == 0,
+            "a dual link sends pixels in pairs, but the image is {width} wide"
+        );
+        ensure!(
+            h.total() % 2 == 0,
+            "a dual link sends pixels in pairs, but a line of the mode has {}",
+            h.total()
+        );
+    }
+    Ok(mode)
+}
+
+/// The lines of one frame. Each line, and the frame, starts with its sync pulse.
+fn scan(picture: &RgbImage, mode: Mode) -> impl Iterator<Item = Vec<Pixel>> + '_ {
+    let from_sync = |axis: Axis, step: u32| {
+        // The two pixels of a dual link's clock must both be visible, or neither.
+        let start = (axis.active + axis.front_porch) / step * step;
+        (start..axis.total()).chain(0..start)
+    };
+    let timing = mode.timing;
+    let step = if timing.h.active % 2 == 0 { 2 } else { 1 };
+    from_sync(timing.v, 1).map(move |y| {
+        let pixel = |x| {
+            let rgb = picture.get_pixel_checked(x, y);
+            let rgb = rgb.map_or(Rgb::BLACK, |&image::Rgb([r, g, b])| Rgb::new(r, g, b));
+            Pixel::new(rgb, timing.control(x, y) ^ mode.active_low)
+        };
+        from_sync(timing.h, step).map(pixel).collect()
+    })
+}

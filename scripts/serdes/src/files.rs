@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Bounded input, and output that appears whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+
+use anyhow::{ensure, Context, Result};
+
+/// Opens a file, or standard input for `-`.
+pub fn open(path: &Path) -> Result<Box<dyn Read>> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin()));
+    }
+    ensure!(!path.is_dir(), "this is a folder, not a file");
+    Ok(Box::new(File::open(path)?))
+}
+
+/// Reads a whole file, unless it holds more than `limit` bytes, a whole number of MiB.
+pub fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
+    ensure!(
+        bytes.len() as u64 <= limit,
+        "larger than the limit of {} MiB",
+        limit >> 20
+    );
+    Ok(bytes)
+}
+
+/// Names the kind of file that starts with `start`, if it is one that people mix up with ours.
+pub fn identify(start: &[u8]) -> Option<&'static str> {
+    const KINDS: [(&[u8], &str); 9] = [
+        (b"\x89PNG", "a PNG image"),
+        (b"P6\n", "a PPM image"),
+        (b"\xff\xd8\xff", "a JPEG image"),
+        (b"\xd0\x0d\xfe\xed", "a DTB"),
+        (
+            b"\xd7\xb7\xab\x1e",
+            "an Android DTBO image; unpack it first",
+        ),
+        (b"\x1f\x8b", "compressed with gzip; unpack it first"),
+        (
+            b"PK\x03\x04",
+            "a ZIP archive or a workbook; save a sheet as CSV",
+        ),
+        (b"\x7fELF", "a program"),
+        (b"clk,", "a lane file"),
+    ];
+    let kind = KINDS.iter().find(|(magic, _)| start.starts_with(magic));
+    kind.map(|&(_, name)| name)
+}
+
+/// Says what a file of the wrong kind is instead.
+pub fn describe(start: &[u8]) -> String {
+    match identify(start) {
+        Some(kind) => format!("it is {kind}"),
+        None if start.is_empty() => "it is empty".into(),
+        None => format!(
+            "it starts with \"{}\"",
+            start[..start.len().min(8)].escape_ascii()
+        ),
+    }
+}
+
+/// Whether writing to `path` is writing to standard output.
+pub fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-") || path == Path::new("/dev/stdout")
+}
+
+/// Refuses to let a slip of the keyboard replace the input.
+pub fn ensure_distinct(input: &Path, output: &Path) -> Result<()> {
+    let file = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
+    ensure!(
+        file(input).is_none() || file(input) != file(output),
+        "{}: the output would replace the input",
+        output.display()
+    );
+    Ok(())
+}
+
+/// Has `fill` write a file, which replaces `path` only once it is complete.
+///
+/// Standard output (`-`), a pipe or a device cannot be replaced, and is written as it stands.
+pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let buffered = |file: &mut dyn Write| {
+        let mut out = BufWriter::with_capacity(1 << 16, file);
+        fill(&mut out)?;
+        Ok(out.flush()?)
+    };
+    if is_stdout(path) {
+        buffered(&mut io::stdout().lock())
+    } else if fs::metadata(path).is_ok_and(|old| !old.is_file()) {
+        File::create(path)
+            .map_err(Into::into)
+            .and_then(|mut file| buffered(&mut file))
+    } else {
+        replace(path, buffered)
+    }
+    .with_context(|| format!("cannot write {}", path.display()))
+}
+
+fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    // A link stays a link: its target is what gets replaced.
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let folder = path.parent().context("it has no folder")?;
+    ensure!(folder.is_dir(), "there is no folder {}", folder.display());
+    // `File::create_new` gives the usual permissions, where `tempfile`'s own are private.
+    let mut draft = tempfile::Builder::new()
+        .prefix(".serdes-")
+        .make_in(folder, |path| File::create_new(path))?;
+    if let Ok(old) = fs::metadata(&path) {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    fill(draft.as_file_mut())?;
+    draft.as_file().sync_all()?;
+    draft.persist(path).map_err(|failure| failure.error)?;
+    Ok(())
+}
