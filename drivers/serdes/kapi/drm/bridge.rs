@@ -14,12 +14,14 @@ use kapi::{
     debugfs, dev_err_probe,
     irq::Irq,
     monitor::{self, Cause, Monitor, Watcher},
+    pm,
 };
 use kernel::{
-    device::{Bound, Device},
+    device::{Core, Device},
     devres, fmt,
     prelude::*,
     sync::{aref::ARef, Arc},
+    time::Delta,
 };
 use wire::Micros;
 
@@ -124,22 +126,32 @@ pub fn wait(time: Micros) {
 /// A registered bridge, for the driver's bus data.
 ///
 /// The registration is a resource of the device, and ends at unbind whatever becomes of this.
-pub struct Handle(ARef<Shell>);
+pub struct Handle {
+    shell: ARef<Shell>,
+    /// The display controller decides when the chip is on, so runtime PM is left to system sleep.
+    _active: pm::Active,
+}
 
 impl Handle {
-    /// Brings the driver all the way down, for a system suspend or shutdown.
-    pub fn suspend(&self) {
-        self.0.data.sequencer.lock().set_suspended(true);
-    }
-
-    /// Brings the driver back to where the display controller wants it.
-    pub fn resume(&self) {
-        self.0.data.sequencer.lock().set_suspended(false);
+    /// Brings the driver all the way down, for a system shutdown.
+    pub fn shut_down(&self) {
+        self.shell.data.sequencer.lock().set_suspended(true);
     }
 }
 
-/// Takes the calls of the monitors and of debugfs.
+/// Takes the calls of the monitors, of power management and of debugfs.
 struct Events(ARef<Shell>);
+
+impl pm::Operations for Events {
+    fn runtime_resume(&self) -> Result {
+        self.0.data.sequencer.lock().set_suspended(false);
+        Ok(())
+    }
+
+    fn runtime_suspend(&self) {
+        self.0.data.sequencer.lock().set_suspended(true);
+    }
+}
 
 impl Watcher for Events {
     fn check(&self, cause: Cause) {
@@ -186,9 +198,10 @@ impl Drop for Binding {
 
 /// Registers a bridge for `dev`, which must be probing, until it is unbound. Reports a failure.
 ///
-/// `irq` is that of the chip's status line, if it has one.
+/// `irq` is that of the chip's status line, if it has one. The driver must have been registered
+/// through [`pm::Adapter`].
 pub fn register(
-    dev: &Device<Bound>,
+    dev: &Device<Core<'_>>,
     description: Description,
     mut sink: Sink<'_>,
     irq: Option<Irq<'_>>,
@@ -208,9 +221,10 @@ pub fn register(
         monitor::Registration::new(dev, &timer, None, events.clone())?,
         monitor::Registration::new(dev, &interrupt, irq, events.clone())?,
     ];
-    let files = debugfs::Dir::new(dev).with_file(c"status", events);
+    let files = debugfs::Dir::new(dev).with_file(c"status", events.clone());
     binding.sources = Some((monitors, files));
     devres::register::<Binding, _>(dev, binding, GFP_KERNEL)?;
+    let _active = pm::enable(dev, events, Delta::ZERO)?;
 
     if let (Some(bridge), Some(panel)) = (&shell.data.panel, panel) {
         // SAFETY: `panel` is linked to `dev`, whose resources now include the `Binding` that
@@ -224,5 +238,5 @@ pub fn register(
     };
     shell.publish();
     shell.announce(link);
-    Ok(Handle(shell))
+    Ok(Handle { shell, _active })
 }

@@ -14,12 +14,13 @@
 use kapi::{
     i2c::{Access, Registers},
     irq::Irq,
+    pm,
     power::Power,
     property::Node,
 };
 use kapi_drm::Handle;
 use kernel::{
-    device::{Bound, Core, Device},
+    device::{Core, Device},
     driver, i2c, of, platform,
     prelude::*,
     InPlaceModule,
@@ -39,7 +40,7 @@ const NAME: &CStr = c"ds90c387r";
 
 kapi::of_device_table!(OF_TABLE, (), [(of::DeviceId::new(c"ti,ds90c387r"), ())]);
 
-fn probe(dev: &Device<Bound>, registers: Option<Registers>) -> Result<Handle> {
+fn probe(dev: &Device<Core<'_>>, registers: Option<Registers>) -> Result<Handle> {
     let interface = match registers {
         Some(_) => Interface::I2c,
         None => Interface::Pins,
@@ -83,7 +84,7 @@ impl i2c::Driver for Ds90c387r {
     }
 
     fn shutdown<'bound>(_client: &'bound i2c::I2cClient<Core<'_>>, bridge: Pin<&Handle>) {
-        bridge.suspend();
+        bridge.shut_down();
     }
 }
 
@@ -104,9 +105,9 @@ impl platform::Driver for Ds90c387r {
 #[pin_data]
 struct Module {
     #[pin]
-    _i2c: driver::Registration<i2c::Adapter<Ds90c387r>>,
+    _i2c: driver::Registration<pm::Adapter<i2c::Adapter<Ds90c387r>>>,
     #[pin]
-    _platform: driver::Registration<platform::Adapter<Ds90c387r>>,
+    _platform: driver::Registration<pm::Adapter<platform::Adapter<Ds90c387r>>>,
 }
 
 impl InPlaceModule for Module {

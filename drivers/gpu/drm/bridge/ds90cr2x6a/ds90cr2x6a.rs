@@ -5,7 +5,7 @@
 //! They turn four or three LVDS lanes into parallel RGB. Their one control is a power-down pin and
 //! they have no status pin, so the PLL is given the longest time that it can take.
 
-use kapi::{power::Power, property::Node};
+use kapi::{pm, power::Power, property::Node};
 use kapi_drm::{BusFormat, Description, Edge, Handle, Output, Sink};
 use kernel::{device::Core, of, platform, prelude::*};
 use wire::Part;
@@ -70,10 +70,10 @@ impl platform::Driver for Ds90cr2x6a {
     }
 }
 
-kernel::module_platform_driver! {
+kernel::module_driver!(<T>, pm::Adapter<platform::Adapter<T>>, {
     type: Ds90cr2x6a,
     name: "ds90cr2x6a",
     authors: ["The lvds-serdes project"],
     description: "TI DS90CR286A and DS90CR216A Channel Link receivers",
     license: "GPL",
-}
+});

@@ -9,6 +9,7 @@
 use kapi::{
     gpio::{self, Level},
     monitor::Cause,
+    pm,
     power::Power,
     property::Node,
 };
@@ -164,10 +165,10 @@ impl platform::Driver for Ds99r10x {
     }
 }
 
-kernel::module_platform_driver! {
+kernel::module_driver!(<T>, pm::Adapter<platform::Adapter<T>>, {
     type: Ds99r10x,
     name: "ds99r10x",
     authors: ["The lvds-serdes project"],
     description: "TI DS99R101 serializer and DS99R102 deserializer",
     license: "GPL",
-}
+});
