@@ -107,6 +107,8 @@ for pattern in "${patterns[@]}"; do
 		compiled=$work/job/boards/$(basename "$overlay" .dtso).dtbo
 		[[ ! -e $compiled ]] || die "$script: two overlays are named ${overlay##*/}"
 		compile_overlay "$image/source" "$ROOT/$overlay" "$compiled"
+		# The kernel refuses an overlay with symbols if its own tree has none.
+		fdtput -r "$compiled" /__symbols__ 2>/dev/null || true
 	done <<<"$overlays"
 done
 {

@@ -16,7 +16,8 @@ obj-$(CONFIG_SERDES_WIRE)	+= serdes_wire.o
 serdes_wire-y			:= wire/wire.o wire/wire_exports_generated.o wire/module.o
 # It has no unsafe code for KASAN to find fault with, and whole frames go through it.
 # rustc refuses to mix crates with and without a sanitizer, so only the checks are left out.
-RUSTFLAGS_wire/wire.o		+= $(if $(CONFIG_KASAN),$(addprefix -Cllvm-args=-asan-instrument-,reads=0 writes=0))
+no-kasan-checks			:= $(if $(CONFIG_KASAN),$(addprefix -Cllvm-args=-asan-instrument-,reads=0 writes=0))
+RUSTFLAGS_wire/wire.o		+= $(no-kasan-checks)
 
 obj-$(CONFIG_SERDES_KAPI)	+= serdes_kapi.o
 serdes_kapi-y			:= $(addprefix kapi/core/,kapi.o kapi_exports_generated.o helpers.o)
@@ -44,7 +45,10 @@ ds99r10x-y			:= ../gpu/drm/bridge/ds99r10x/ds99r10x.o
 $(call crate-uses,$(ds90c387r-y) $(ds90cr2x6a-y) $(ds99r10x-y),wire kapi kapi_drm)
 
 obj-$(CONFIG_SERDES_SIM)	+= serdes_sim.o
-serdes_sim-y			:= sim/serdes_sim.o
+serdes_sim-y			:= sim/serdes_sim.o $(addprefix sim/soc/,board.o capture.o csi.o \
+				   display.o files.o gpio.o i2c.o overlay.o source.o)
 $(call crate-uses,sim/serdes_sim.o,wire)
+$(call crate-bindings,sim/serdes_sim.o)
+RUSTFLAGS_sim/serdes_sim.o	+= $(no-kasan-checks)
 
 obj-m := $(foreach m,$(obj-m),$(if $(wildcard $(src)/$(patsubst %.o,%.rs,$(firstword $($(m:.o=-y))))),$(m)))

@@ -1,0 +1,258 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The DS90UR910Q: FPD-Link II to CSI-2.
+
+mod registers;
+
+use super::{pins, require, Context, Model, Pin};
+use crate::{
+    bus::Registers,
+    command::{Words, YES_NO},
+    log::Event,
+    node::Node,
+    signal::{Content, Dark, Form, FpdLink, Output, Raster, Serializer, Signal, Stream, Time},
+};
+use core::{fmt, mem};
+use kernel::prelude::*;
+use registers::{File, *};
+use wire::{Depth, Hertz, Micros};
+
+pins!(
+    VDD = "vdd": Supply,
+    VDDIO = "vddio": Supply,
+    PDB = "pdb": PowerUpLast,
+    BISTEN = "bisten": PulledDown,
+    CONFIG0 = "config0": PulledDown,
+    CONFIG1 = "config1": PulledDown,
+    EQ1 = "eq1": PulledDown,
+    EQ2 = "eq2": PulledDown,
+    EQ3 = "eq3": PulledDown,
+    LOCK = "lock": Output,
+    PASS = "pass": Output,
+);
+
+/// tWAKEUP.
+const WAKEUP: Micros = Micros::from_millis(1);
+
+/// What PASS does in and after a BIST. The datasheet has no times, so these are the model's own.
+#[derive(Default)]
+struct Bist {
+    running: bool,
+    failed: bool,
+    injected: bool,
+    low_until: Time,
+    next_error: Time,
+}
+
+impl Bist {
+    const PULSE: Micros = Micros(500);
+    const ERROR_INTERVAL: Micros = Micros::from_millis(4);
+    const VERDICT: Micros = Micros::from_millis(20);
+
+    /// Returns whether the BIST leaves PASS high.
+    fn update(&mut self, context: &mut Context<'_>, running: bool, errors: bool) -> bool {
+        let now = context.now();
+        match (mem::replace(&mut self.running, running), running) {
+            (false, true) => (self.failed, self.low_until, self.next_error) = (false, now, now),
+            (true, false) if self.failed => self.low_until = now + Self::VERDICT,
+            _ => {}
+        }
+        let injected = mem::take(&mut self.injected);
+        if running && (injected || errors && context.has_come(self.next_error)) {
+            self.failed = true;
+            self.low_until = now + Self::PULSE;
+            self.next_error = now + Self::ERROR_INTERVAL;
+        }
+        context.has_come(self.low_until)
+    }
+}
+
+pub(crate) struct Ds90ur910q {
+    /// The lowest and the highest equalizer level at which the cable gives no errors.
+    eq_window: [u32; 2],
+    pattern_needs_link: bool,
+    file: File,
+    bist: Bist,
+    /// When the lanes will have left ULPS; `None` while they are in it.
+    awake_at: Option<Time>,
+    eq: u32,
+    lanes: &'static str,
+}
+
+fn eq_window([lowest, highest]: [u32; 2]) -> Option<[u32; 2]> {
+    (lowest <= highest && highest <= 7).then_some([lowest, highest])
+}
+
+impl Ds90ur910q {
+    pub(crate) fn new(node: &dyn Node) -> Result<Self> {
+        let window = node.cells(c"eq-window")?.unwrap_or([0, 7]);
+        Ok(Self {
+            eq_window: eq_window(window).ok_or_else(|| {
+                node.reject(fmt!(
+                    "eq-window is {:?}; it must rise, within 0 to 7",
+                    window
+                ))
+            })?,
+            pattern_needs_link: true,
+            file: File::new(),
+            bist: Bist::default(),
+            awake_at: Some(Time::default()),
+            eq: 0,
+            lanes: "off",
+        })
+    }
+
+    pub(crate) fn lanes(&self) -> &'static str {
+        self.lanes
+    }
+
+    fn set_lanes(&mut self, context: &mut Context<'_>, lanes: &'static str) {
+        if mem::replace(&mut self.lanes, lanes) != lanes {
+            context.record(Event::Lanes(lanes));
+        }
+    }
+
+    /// Returns by how many levels the equalizer misses what the cable needs.
+    fn eq_error(&self) -> u32 {
+        let [lowest, highest] = self.eq_window;
+        self.eq.abs_diff(self.eq.clamp(lowest, highest))
+    }
+
+    /// Recovers the clock and the video.
+    fn receive(&mut self, context: &mut Context<'_>) -> Result<(Hertz, FpdLink), Dark> {
+        let straps = |pins: &[Pins]| {
+            let levels = pins.iter().map(|&pin| u32::from(context.is_high(pin)));
+            levels.fold(0, |value, level| value << 1 | level)
+        };
+        let config;
+        (config, self.eq) = self.file.overrides().unwrap_or((
+            straps(&[Pins::CONFIG1, Pins::CONFIG0]),
+            straps(&[Pins::EQ3, Pins::EQ2, Pins::EQ1]),
+        ));
+        // Table 1.
+        let serializer = match config {
+            0b10 => Serializer::Gen2,
+            0b11 => Serializer::Gen1,
+            _ => Serializer::Normal,
+        };
+
+        require(!self.file.is_set(SLEEP), Dark::Asleep)?;
+        let Signal { clock, form } = context.input?;
+        let Form::FpdLink(link) = form else {
+            return Err(Dark::WrongInput);
+        };
+        require(link.serializer == serializer, Dark::WrongSerializer)?;
+        require(self.eq_error() <= 1, Dark::CableLoss)?;
+        context.lock(clock, [10, 75])?;
+        Ok((clock, link))
+    }
+
+    /// Returns whether the look-up table covers this video: to 65 MHz, at 30 or 60 Hz.
+    fn has_automatic_timing(clock: Hertz, raster: Raster) -> bool {
+        let near = |rate: u64| {
+            let error = clock.0.abs_diff(raster.clocks.saturating_mul(rate));
+            error.saturating_mul(2) <= raster.clocks
+        };
+        clock <= Hertz::from_mhz(65) && (near(30) || near(60))
+    }
+
+    fn transmit(&self, context: &mut Context<'_>, link: Result<(Hertz, FpdLink), Dark>) -> Output {
+        let file = &self.file;
+        require(!file.is_set(SLEEP), Dark::Asleep)?;
+        let (clock, raster, content) = if !file.is_set(PATGEN) {
+            let (clock, link) = link?;
+            require(!self.bist.running && !link.bist, Dark::Bist)?;
+            let polarity = (file.is_set(CCI_INV_VS), file.is_set(CCI_INV_DE));
+            require(polarity == (link.vsync_high, link.de_low), Dark::Polarity)?;
+            let content = Content::Camera {
+                widen: (link.serializer.depth() == Depth::Rgb666).then(|| file.omap()),
+                bit_errors: self.eq_error() > 0,
+            };
+            (Some(clock), link.raster, content)
+        } else {
+            let clock = self.pattern_needs_link.then_some(link).transpose()?;
+            let raster = file.pattern().ok_or(Dark::WrongInput)?;
+            (clock.map(|(clock, _)| clock), raster, Content::Pattern)
+        };
+
+        require(
+            context.has_come(self.awake_at.ok_or(Dark::Ulps)?),
+            Dark::Waking,
+        )?;
+        let automatic = clock.is_none_or(|clock| Self::has_automatic_timing(clock, raster));
+        require(
+            automatic || file.is_set(CCI_EXTERNAL_TIMING),
+            Dark::CsiTiming,
+        )?;
+        Ok(Signal {
+            clock: clock.unwrap_or_default().times(6),
+            form: Form::Csi(Stream {
+                size: raster.size,
+                content,
+                continuous_clock: file.is_set(CCI_CONT_CLOCK),
+            }),
+        })
+    }
+}
+
+impl Model for Ds90ur910q {
+    fn pins(&self) -> &'static [Pin] {
+        PINS
+    }
+
+    /// tDDLT, which has only a typical value.
+    fn lock_time(&self) -> Micros {
+        Micros::from_millis(10)
+    }
+
+    fn update(&mut self, context: &mut Context<'_>) -> Output {
+        let link = self.receive(context);
+        context.set(Pins::LOCK, link.is_ok());
+
+        let (bist, noisy) = (context.is_high(Pins::BISTEN), self.eq_error() > 0);
+        let errors = link.is_ok_and(|(_, link)| noisy || !link.bist);
+        let timing_fault = link.is_ok_and(|(_, link)| noisy || link.timing_fault);
+        let pass = self.bist.update(context, bist, errors) && (bist || !timing_fault);
+        context.set(Pins::PASS, pass);
+
+        let ulps = self.file.is_set(ULPS_EN);
+        self.awake_at = (!ulps).then(|| self.awake_at.unwrap_or(context.now() + WAKEUP));
+        let output = self.transmit(context, link);
+        let lanes = match output {
+            _ if ulps => "ulps",
+            Ok(_) | Err(Dark::CsiTiming) => "active",
+            Err(_) => "idle",
+        };
+        self.set_lanes(context, lanes);
+        output
+    }
+
+    fn reset(&mut self, context: &mut Context<'_>) {
+        self.file = File::new();
+        self.bist = Bist::default();
+        self.awake_at = Some(Time::default());
+        self.set_lanes(context, "off");
+    }
+
+    fn registers(&self) -> Option<&dyn Registers> {
+        Some(&self.file)
+    }
+
+    fn registers_mut(&mut self) -> Option<&mut dyn Registers> {
+        Some(&mut self.file)
+    }
+
+    fn command(&mut self, name: &str, words: Words<'_>) -> Result {
+        match name {
+            "eq-window" => self.eq_window = eq_window(words.numbers()?).ok_or(EINVAL)?,
+            "bit-error" => self.bist.injected = words.end().map(|()| true)?,
+            "pattern-needs-link" => self.pattern_needs_link = words.choice(YES_NO)?,
+            _ => return Err(EINVAL),
+        }
+        Ok(())
+    }
+
+    fn show(&self, out: &mut dyn fmt::Write) -> fmt::Result {
+        writeln!(out, "lanes {}\neq {}", self.lanes, self.eq)
+    }
+}

@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The pins of the SoC's display controller and CSI-2 receiver, and a camera's source subdevice.
+
+use super::{require, Context, Model};
+use crate::{
+    bindings::{serdes_sim_bus::*, serdes_sim_video},
+    command::{Words, YES_NO},
+    log::Event,
+    scan::Stage,
+    signal::{Dark, Edge, Form, Output, Signal, Size},
+};
+use core::{fmt, mem};
+use kernel::prelude::*;
+use wire::{Control, Depth, Hertz, Links};
+
+fn yes_no(yes: bool) -> &'static str {
+    if yes {
+        "yes"
+    } else {
+        "no"
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Controller {
+    pub(crate) video: Option<serdes_sim_video>,
+}
+
+impl Controller {
+    pub(crate) fn size(&self) -> Option<Size> {
+        let video = self.video?;
+        Size::new(video.width.into(), video.height.into())
+    }
+
+    fn ddr_ports(&self) -> Option<Links> {
+        match self.video?.bus {
+            SERDES_SIM_RGB666 | SERDES_SIM_RGB888 => None,
+            SERDES_SIM_DDR => Some(Links::Single),
+            SERDES_SIM_DUAL_DDR => Some(Links::Dual),
+        }
+    }
+
+    fn signal(&self) -> Output {
+        let video = self.video.ok_or(Dark::Stopped)?;
+        let edge = Edge::rising_if(video.valid_on_rising);
+        let clock = Hertz::from_khz(video.clock_khz);
+        let (clock, form) = match self.ddr_ports() {
+            None => (clock, Form::Parallel(edge)),
+            Some(Links::Single) => (clock, Form::Ddr(edge)),
+            Some(Links::Dual) => (Hertz(clock.0 >> 1), Form::Ddr(edge)),
+        };
+        Ok(Signal { clock, form })
+    }
+}
+
+impl Model for Controller {
+    fn update(&mut self, _context: &mut Context<'_>) -> Output {
+        self.signal()
+    }
+
+    fn stages(&self) -> [Option<Stage>; 2] {
+        let pins = self.video.map(|video| Stage::Pins {
+            depth: match video.bus {
+                SERDES_SIM_RGB666 => Depth::Rgb666,
+                _ => Depth::Rgb888,
+            },
+            invert: Control::new(false, false, video.de_low),
+        });
+        [pins, self.ddr_ports().map(Stage::ToDdr)]
+    }
+
+    fn show(&self, out: &mut dyn fmt::Write) -> fmt::Result {
+        let Some((video, signal)) = self.video.zip(self.signal().ok()) else {
+            return writeln!(out, "mode none");
+        };
+        let bus = match video.bus {
+            SERDES_SIM_RGB666 => "rgb666",
+            SERDES_SIM_RGB888 => "rgb888",
+            SERDES_SIM_DDR => "ddr",
+            SERDES_SIM_DUAL_DDR => "dual-ddr",
+        };
+        let edge = if video.valid_on_rising {
+            "rising"
+        } else {
+            "falling"
+        };
+        writeln!(out, "mode {}x{}", video.width, video.height)?;
+        writeln!(out, "clock-hz {}\nbus {bus}\nedge {edge}", signal.clock.0)?;
+        writeln!(out, "de {}", if video.de_low { "low" } else { "high" })?;
+        writeln!(
+            out,
+            "setup-ps {}\nhold-ps {}",
+            video.setup_ps, video.hold_ps
+        )
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct CsiReceiver {
+    /// What the subdevice said that it would send.
+    pub(crate) link: Hertz,
+    pub(crate) continuous_clock: bool,
+    pub(crate) frames: u64,
+    streaming: bool,
+    lanes_at_start: Option<&'static str>,
+}
+
+impl CsiReceiver {
+    /// The PHY copes with a clock that is off by one part in this many.
+    const TOLERANCE: u64 = 50;
+
+    pub(crate) fn start(&mut self, lanes: Option<&'static str>) {
+        self.streaming = true;
+        self.lanes_at_start = lanes;
+    }
+
+    pub(crate) fn stop(&mut self) {
+        self.streaming = false;
+    }
+}
+
+impl Model for CsiReceiver {
+    fn update(&mut self, context: &mut Context<'_>) -> Output {
+        require(self.streaming, Dark::Stopped)?;
+        let signal = context.input?;
+        let Form::Csi(stream) = signal.form else {
+            return Err(Dark::WrongInput);
+        };
+        let error = signal.clock.0.abs_diff(self.link.0);
+        let tuned = signal.clock.0 == 0 || error.saturating_mul(Self::TOLERANCE) <= self.link.0;
+        require(tuned, Dark::LinkFrequency)?;
+        require(
+            stream.continuous_clock == self.continuous_clock,
+            Dark::ClockMode,
+        )?;
+        Ok(signal)
+    }
+
+    fn show(&self, out: &mut dyn fmt::Write) -> fmt::Result {
+        let prefix = if self.continuous_clock { "" } else { "non-" };
+        writeln!(out, "streaming {}", yes_no(self.streaming))?;
+        writeln!(out, "frames {}\nlink-hz {}", self.frames, self.link.0)?;
+        writeln!(out, "clock {prefix}continuous")?;
+        writeln!(
+            out,
+            "lanes-at-start {}",
+            self.lanes_at_start.unwrap_or("none")
+        )
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Source {
+    wanted: bool,
+    streaming: bool,
+    start_fails: bool,
+}
+
+impl Source {
+    pub(crate) fn run(&mut self, on: bool) -> Result {
+        if on && self.start_fails {
+            return Err(EIO);
+        }
+        self.wanted = on;
+        Ok(())
+    }
+}
+
+impl Model for Source {
+    fn update(&mut self, context: &mut Context<'_>) -> Output {
+        if mem::replace(&mut self.streaming, self.wanted) != self.wanted {
+            context.record(Event::Text(if self.wanted { "start" } else { "stop" }));
+        }
+        require(self.streaming, Dark::Stopped)?;
+        Ok(Signal {
+            clock: Hertz(0),
+            form: Form::Run,
+        })
+    }
+
+    fn command(&mut self, name: &str, words: Words<'_>) -> Result {
+        match name {
+            "start-fails" => words.choice(YES_NO).map(|yes| self.start_fails = yes),
+            _ => Err(EINVAL),
+        }
+    }
+
+    fn show(&self, out: &mut dyn fmt::Write) -> fmt::Result {
+        writeln!(out, "streaming {}", yes_no(self.streaming))
+    }
+}

@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Takes a display's pixels through every bus and cable on their way to the panel.
+
+use crate::{
+    board::Board,
+    models::Kind,
+    picture::{self, Contents},
+    signal::Size,
+};
+use core::{iter, mem};
+use kernel::prelude::*;
+pub(crate) use wire::lvds::Coding;
+use wire::{
+    ddr::{self, Edges},
+    ds99r,
+    lvds::{self, Format, Word},
+    Control, Depth, Links, Mapping, Pixel, Rgb,
+};
+
+/// One thing that a part does to each clock's signals.
+#[derive(Clone, Copy)]
+pub(crate) enum Stage {
+    /// Parallel pins, which may lack the low bits or invert control signals.
+    Pins {
+        depth: Depth,
+        invert: Control,
+    },
+    /// Parallel pins sampled as they change, when half of them still hold the clock before.
+    WrongEdge,
+    ToDdr(Links),
+    FromDdr {
+        ports: Links,
+        /// Each pixel is made of the second half of one clock and the first of the next.
+        wrong_edge: bool,
+        wiring: Mapping,
+        invert: Control,
+        /// The control signals that are not held low.
+        pass: Control,
+    },
+    ToLanes(Coding, Links),
+    FromLanes(Coding, Links),
+    ToSerial,
+    FromSerial,
+}
+
+/// Clocks of each sync and of plain blanking before a row. An even number suits a dual link.
+const BLANK: usize = 4;
+
+/// One row in each form that it takes. A stage reads one and fills another.
+struct Row {
+    /// How many entries of the latest form are in use.
+    length: usize,
+    pixels: KVVec<Pixel>,
+    edges: KVVec<(Edges, Control)>,
+    words: KVVec<Word>,
+    frames: KVVec<ds99r::Frame>,
+}
+
+/// Fills the start of `to` from `from`, and returns how many entries that was.
+fn fill<T>(to: &mut [T], from: impl Iterator<Item = T>) -> usize {
+    to.iter_mut().zip(from).map(|(to, from)| *to = from).count()
+}
+
+impl Row {
+    fn new(width: usize) -> Result<Self> {
+        // A dual-link receiver doubles the pixels of a transmitter that is set for one.
+        let room = 2 * (width + 4 * BLANK);
+        let idle = (Edges::one_port(Rgb::BLACK), Control::NONE);
+        Ok(Self {
+            length: 0,
+            pixels: KVVec::from_elem(Pixel::default(), room, GFP_KERNEL)?,
+            edges: KVVec::from_elem(idle, room, GFP_KERNEL)?,
+            words: KVVec::from_elem(Word::new(0, &[]), room, GFP_KERNEL)?,
+            frames: KVVec::from_elem(ds99r::Frame::from_bits(0), room, GFP_KERNEL)?,
+        })
+    }
+
+    /// Sends a row of XRGB pixels through `stages`, and returns what comes out.
+    fn send(&mut self, stages: &[Stage], first: bool, xrgb: &[u32]) -> &[Pixel] {
+        let vsync = Control::new(false, first, false);
+        let blank = |control| iter::repeat_n(Pixel::blank(control), BLANK);
+        let lead = [vsync, Control::HSYNC, Control::NONE]
+            .into_iter()
+            .flat_map(blank);
+        let active = xrgb.iter().map(|&xrgb| Pixel::active(Rgb::from_xrgb(xrgb)));
+
+        self.length = fill(&mut self.pixels, lead);
+        self.length += fill(
+            self.pixels.get_mut(self.length..).unwrap_or(&mut []),
+            active,
+        );
+        let rest = self.pixels.get_mut(self.length..).unwrap_or(&mut []);
+        self.length += fill(rest, blank(Control::NONE));
+
+        for &stage in stages {
+            self.length = self.apply(stage).unwrap_or(0);
+        }
+        self.pixels.get(..self.length).unwrap_or(&[])
+    }
+
+    /// Returns the length of the form that `stage` makes.
+    fn apply(&mut self, stage: Stage) -> Option<usize> {
+        let length = self.length;
+        let pixels = self.pixels.get_mut(..length)?;
+        Some(match stage {
+            Stage::Pins { depth, invert } => {
+                for pixel in pixels {
+                    *pixel = Pixel::new(pixel.rgb().truncate(depth), pixel.control() ^ invert);
+                }
+                length
+            }
+            Stage::WrongEdge => {
+                let mut last = 0;
+                for pixel in pixels {
+                    let now = pixel.rgb().xrgb();
+                    let mixed = now & 0xaa_aaaa | mem::replace(&mut last, now) & 0x55_5555;
+                    *pixel = Pixel::new(Rgb::from_xrgb(mixed), pixel.control());
+                }
+                length
+            }
+            Stage::ToDdr(Links::Single) => {
+                let edges = pixels
+                    .iter()
+                    .map(|p| (Edges::one_port(p.rgb()), p.control()));
+                fill(&mut self.edges, edges)
+            }
+            Stage::ToDdr(Links::Dual) => {
+                let edges = pixels.chunks_exact(2).filter_map(|pair| match pair {
+                    [odd, even] => Some((Edges::two_ports(odd.rgb(), even.rgb()), odd.control())),
+                    _ => None,
+                });
+                fill(&mut self.edges, edges)
+            }
+            Stage::FromDdr {
+                ports,
+                wrong_edge,
+                wiring,
+                invert,
+                pass,
+            } => {
+                let (clocks, ports) = (self.edges.get(..length)?, ports.count() as usize);
+                let mut last = 0;
+                for (&(mut edges, control), out) in clocks.iter().zip(self.pixels.chunks_mut(ports))
+                {
+                    if wrong_edge {
+                        let first = mem::replace(&mut last, edges.second);
+                        (edges.first, edges.second) = (first, edges.first);
+                    }
+                    let passes =
+                        |signal| (control ^ invert).contains(signal) && pass.contains(signal);
+                    let [hsync, vsync, de] =
+                        [Control::HSYNC, Control::VSYNC, Control::DE].map(passes);
+                    for (pixel, rgb) in out.iter_mut().zip(edges.pixels()) {
+                        *pixel =
+                            Pixel::new(ddr::permute(wiring, rgb), Control::new(hsync, vsync, de));
+                    }
+                }
+                length * ports
+            }
+            Stage::ToLanes(coding, links) => {
+                lvds::Encoder::new(Format::new(coding, links)).encode(pixels, &mut self.words)
+            }
+            // A receiver makes pixels of whatever comes, so broken rules show in the picture.
+            Stage::FromLanes(coding, links) => lvds::Decoder::new(Format::new(coding, links))
+                .decode(self.words.get(..length)?, &mut self.pixels, &mut |_| ()),
+            Stage::ToSerial => {
+                let mut encoder = ds99r::Encoder::new();
+                fill(
+                    &mut self.frames,
+                    pixels.iter().map(|p| encoder.encode(p.to_pins18())),
+                )
+            }
+            Stage::FromSerial => {
+                let frames = self.frames.get(..length)?.iter();
+                fill(pixels, frames.map(|frame| Pixel::from_pins18(frame.data())))
+            }
+        })
+    }
+}
+
+/// A snapshot of the way from a display controller to a panel, or to its own pins.
+pub(crate) struct Scan {
+    controller: usize,
+    size: Size,
+    /// `None` if no picture gets through.
+    stages: Option<KVec<Stage>>,
+}
+
+impl Scan {
+    /// Returns `None` unless a running display controller is `end`, or leads to it.
+    pub(crate) fn new(board: &Board, end: usize) -> Result<Option<Self>> {
+        let (Some(first), Some(last)) = (board.upstream(end).last(), board.parts.get(end)) else {
+            return Ok(None);
+        };
+        let Kind::Controller(controller) = &first.kind else {
+            return Ok(None);
+        };
+
+        let mut stages = KVec::new();
+        for part in board.upstream(end).filter(|_| first.label.index != end) {
+            for stage in part.kind.model().stages().into_iter().rev().flatten() {
+                stages.push(stage, GFP_KERNEL)?;
+            }
+        }
+        stages.reverse();
+        Ok(controller.size().map(|size| Self {
+            controller: first.label.index,
+            size,
+            stages: last.output.is_ok().then_some(stages),
+        }))
+    }
+
+    /// Draws the picture. `read_row` fetches a row from a display controller's framebuffer.
+    pub(crate) fn ppm(&self, read_row: impl Fn(usize, usize, &mut [u32])) -> Result<Contents> {
+        let mut row = Row::new(self.size.width)?;
+        let mut xrgb = KVec::from_elem(0, self.size.width, GFP_KERNEL)?;
+        picture::ppm(self.size, |y, shown| {
+            if let Some(stages) = &self.stages {
+                read_row(self.controller, y, &mut xrgb);
+                let pixels = row.send(stages, y == 0, &xrgb).iter();
+                fill(shown, pixels.filter(|p| p.is_active()).map(|p| p.rgb()));
+            }
+        })
+    }
+
+    /// Returns whether HSYNC and VSYNC get through.
+    pub(crate) fn syncs(&self) -> Result<[bool; 2]> {
+        let mut row = Row::new(0)?;
+        let pixels = self
+            .stages
+            .as_ref()
+            .map_or(&[][..], |stages| row.send(stages, true, &[]));
+        let arrives = |sync| pixels.iter().any(|pixel| pixel.control().contains(sync));
+        Ok([Control::HSYNC, Control::VSYNC].map(arrives))
+    }
+}

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The virtual board's chip models.
+//!
+//! The C files in `soc/` stand in for an SoC, and reach the models through [`ffi`], which holds
+//! all of this crate's `unsafe`. The models take their registers and limits from the datasheets,
+//! not from the drivers or from `wire`, so that one misreading cannot cancel itself.
+
+#![deny(unsafe_code)]
+
+#[allow(unsafe_code)]
+mod bindings;
+mod board;
+mod bus;
+mod command;
+#[allow(unsafe_code)]
+mod ffi;
+mod files;
+mod lines;
+mod log;
+mod models;
+mod netlist;
+mod node;
+mod packets;
+mod part;
+mod picture;
+mod scan;
+mod signal;
+#[cfg(CONFIG_SERDES_KUNIT_TEST)]
+mod tests;
+
+const __LOG_PREFIX: &[u8] = b"serdes_sim\0";

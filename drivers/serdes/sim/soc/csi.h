@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The CSI-2 receiver: csi.c runs the subdevice, capture.c the video node. */
+
+#ifndef SERDES_SIM_CSI_H
+#define SERDES_SIM_CSI_H
+
+#include <media/media-device.h>
+#include <media/v4l2-async.h>
+#include <media/v4l2-dev.h>
+#include <media/v4l2-device.h>
+#include <media/videobuf2-v4l2.h>
+
+#include "soc.h"
+
+/* Freed with the last open video or subdevice node. */
+struct sim_csi {
+	struct v4l2_device v4l2;
+	struct media_device media;
+	struct v4l2_async_notifier notifier;
+	struct video_device video;
+	struct media_pad pad;
+	struct serdes_sim_board *board;
+	u32 part;
+
+	/* Serializes the video node's ioctls, and guards the fields down to the next lock. */
+	struct mutex lock;
+	struct vb2_queue queue;
+	/* Constant while buffers exist. */
+	struct v4l2_pix_format format;
+	/* The subdevice's source pad, while it is bound. */
+	struct media_pad *source;
+	bool complete;
+	bool piped;
+	bool started;
+	bool started_by_s_stream;
+	bool restart;
+
+	/* Guards the buffers. */
+	spinlock_t buffers_lock;
+	struct list_head buffers;
+	/* Enabled only while streaming. It alone uses the sequence number then. */
+	struct delayed_work frame;
+	u32 sequence;
+};
+
+static inline struct v4l2_subdev *sim_csi_subdev(struct sim_csi *csi)
+{
+	return media_entity_to_v4l2_subdev(csi->source->entity);
+}
+
+int serdes_sim_csi_format(struct sim_csi *csi, struct v4l2_mbus_framefmt *format);
+int serdes_sim_csi_start(struct sim_csi *csi);
+void serdes_sim_csi_stop(struct sim_csi *csi);
+int serdes_sim_capture_register(struct sim_csi *csi);
+
+#endif
