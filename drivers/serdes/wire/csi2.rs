@@ -78,18 +78,21 @@ pub fn pack(id: DataId, payload: &[u8], out: &mut [u8]) -> Result<usize, SizeErr
 /// Writes a line's RGB888 packet to the start of `out`, and returns its size.
 pub fn pack_line(line: &[Rgb], out: &mut [u8]) -> Result<usize, SizeError> {
     long_packet(DataId::RGB888, line.len() * 3, out, |room| {
-        // Blue goes first, so a pixel is its three low bytes in little-endian order.
-        let mut fours = line.chunks_exact(4);
-        let mut twelves = room.chunks_exact_mut(12);
-        for (bytes, four) in (&mut twelves).zip(&mut fours) {
-            if let ([a, b, c, d], Some((head, tail))) = (four, bytes.split_first_chunk_mut()) {
-                let [a, b, c, d] = [a, b, c, d].map(|rgb| u64::from(rgb.xrgb()));
-                *head = (a | b << 24 | c << 48).to_le_bytes();
-                tail.copy_from_slice(&((c >> 16 | d << 8) as u32).to_le_bytes());
+        // Blue goes first, so a pixel is its three low bytes in little-endian order. Two pixels are
+        // stored as eight bytes, of which the next two overwrite the last two.
+        let (mut line, mut room) = (line, room);
+        while let (Some((group, later)), Some(bytes)) =
+            (line.split_first_chunk::<16>(), room.first_chunk_mut::<50>())
+        {
+            for (n, pair) in group.chunks_exact(2).enumerate() {
+                if let ([a, b], Some(eight)) = (pair, bytes.get_mut(6 * n..6 * n + 8)) {
+                    let both = u64::from(a.xrgb()) | u64::from(b.xrgb()) << 24;
+                    eight.copy_from_slice(&both.to_le_bytes());
+                }
             }
+            (line, room) = (later, room.get_mut(48..).unwrap_or_default());
         }
-        let rest = twelves.into_remainder().chunks_exact_mut(3);
-        for (bytes, rgb) in rest.zip(fours.remainder()) {
+        for (bytes, rgb) in room.chunks_exact_mut(3).zip(line) {
             let [red, green, blue] = rgb.components();
             bytes.copy_from_slice(&[blue, green, red]);
         }

@@ -200,73 +200,55 @@ impl Decoder {
         pixels: &mut [Pixel],
         report: &mut dyn FnMut(Violation),
     ) -> usize {
-        match self.format.coding {
-            Coding::Plain(Mapping::Jeida18) => self.plain(Mapping::Jeida18, words, pixels, report),
-            Coding::Plain(Mapping::Jeida24) => self.plain(Mapping::Jeida24, words, pixels, report),
-            Coding::Plain(Mapping::Vesa24) => self.plain(Mapping::Vesa24, words, pixels, report),
-            Coding::Balanced => {
-                let mut checker = self.balance;
-                let count = self.run(words, pixels, |links, word, clock| {
-                    checker.receive(links, word, clock, report)
-                });
-                self.balance = checker;
-                count
+        let (Format { coding, links }, first) = (self.format, self.clock);
+        match (coding, links) {
+            (Coding::Plain(mapping), Links::Single) => {
+                decode_plain::<1>(mapping, words, pixels, first, report);
             }
-        }
-    }
-
-    #[inline(always)]
-    fn plain(
-        &mut self,
-        mapping: Mapping,
-        words: &[Word],
-        pixels: &mut [Pixel],
-        report: &mut dyn FnMut(Violation),
-    ) -> usize {
-        self.run(words, pixels, |links, word, clock| {
-            let pair = [word.unpack(mapping), word.second_link().unpack(mapping)];
-            let (dual, deep) = (links == Links::Dual, mapping.depth() == Depth::Rgb888);
-            let on = |lane| Location::Lane { clock, lane };
-            if !word.has_clock(Word::PLAIN_CLOCK) {
-                report(Rule::ClockWord(word.clock()).at(Location::Clock(clock)));
+            (Coding::Plain(mapping), Links::Dual) => {
+                decode_plain::<2>(mapping, words, pixels, first, report);
             }
-            if deep && word.has_reserved_bit() {
-                report(Rule::ReservedBit.at(on(3)));
+            (Coding::Balanced, Links::Single) => {
+                self.balance.receive::<1>(words, pixels, first, report);
             }
-            if dual && pair[0].control() != pair[1].control() {
-                report(Rule::LinkControl.at(on(6)));
-            }
-            if dual && deep && word.second_link().has_reserved_bit() {
-                report(Rule::ReservedBit.at(on(7)));
-            }
-            pair
-        })
-    }
-
-    #[inline(always)]
-    fn run(
-        &mut self,
-        words: &[Word],
-        pixels: &mut [Pixel],
-        mut decode: impl FnMut(Links, Word, u64) -> [Pixel; 2],
-    ) -> usize {
-        let (links, start) = (self.format.links, self.clock);
-        let clock = |index: usize| start.wrapping_add(index as u64);
-        match links {
-            Links::Single => {
-                for (index, (pixel, &word)) in pixels.iter_mut().zip(words).enumerate() {
-                    [*pixel, _] = decode(Links::Single, word, clock(index));
-                }
-            }
-            Links::Dual => {
-                for (index, (pair, &word)) in pixels.chunks_exact_mut(2).zip(words).enumerate() {
-                    pair.copy_from_slice(&decode(Links::Dual, word, clock(index)));
-                }
+            (Coding::Balanced, Links::Dual) => {
+                self.balance.receive::<2>(words, pixels, first, report);
             }
         }
         let each = links.count() as usize;
         let count = words.len().min(pixels.len() / each);
-        self.clock = clock(count);
+        self.clock = first.wrapping_add(count as u64);
         count * each
+    }
+}
+
+fn decode_plain<const LINKS: usize>(
+    mapping: Mapping,
+    words: &[Word],
+    pixels: &mut [Pixel],
+    first: u64,
+    report: &mut dyn FnMut(Violation),
+) {
+    let (dual, deep) = (LINKS == 2, mapping.depth() == Depth::Rgb888);
+    for (index, (out, &word)) in pixels.chunks_exact_mut(LINKS).zip(words).enumerate() {
+        let clock = first.wrapping_add(index as u64);
+        let on = |lane| Location::Lane { clock, lane };
+        let (odd, even) = (word.unpack(mapping), word.second_link().unpack(mapping));
+        if !word.has_clock(Word::PLAIN_CLOCK) {
+            report(Rule::ClockWord(word.clock()).at(Location::Clock(clock)));
+        }
+        if deep && word.has_reserved_bit() {
+            report(Rule::ReservedBit.at(on(3)));
+        }
+        // Assumed: the second link repeats the control signals, as a second receiver needs them.
+        if dual && odd.control() != even.control() {
+            report(Rule::LinkControl.at(on(6)));
+        }
+        if dual && deep && word.second_link().has_reserved_bit() {
+            report(Rule::ReservedBit.at(on(7)));
+        }
+        for (pixel, seen) in out.iter_mut().zip([odd, even]) {
+            *pixel = seen;
+        }
     }
 }

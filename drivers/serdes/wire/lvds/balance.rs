@@ -160,6 +160,45 @@ impl Sender {
     }
 }
 
+/// A word as a receiver reads it.
+///
+/// A lane with more ones than zeros is `heavy`. It needs a running disparity that is not positive,
+/// and any other lane a positive one, once `slack` is added: at zero, data is always inverted.
+#[derive(Clone, Copy)]
+struct Reading {
+    ones: u64,
+    heavy: u64,
+    slack: u64,
+    /// Bits in each lane that should hold a control word, and does not.
+    faults: u64,
+}
+
+impl Reading {
+    #[inline(always)]
+    const fn new(lanes: u64, de: bool) -> Self {
+        let ones = count_ones(lanes);
+        let heavy = ones >> 2 & ONES;
+        Self {
+            ones,
+            heavy,
+            slack: if de { lanes & ONES ^ heavy } else { 0 },
+            faults: if de { 0 } else { control_faults(lanes) },
+        }
+    }
+}
+
+/// Returns the level of DE on the clock lane.
+#[inline(always)]
+const fn data_enable(word: Word) -> Option<bool> {
+    if word.has_clock(0b1111000) || word.has_clock(0b1110000) {
+        Some(true)
+    } else if word.has_clock(0b1111100) || word.has_clock(0b1100000) {
+        Some(false)
+    } else {
+        None
+    }
+}
+
 /// What a receiver knows: the range in which each lane's running disparity lies.
 ///
 /// Each word rules out one side of zero, so the range only ever narrows, and a word that leaves
@@ -180,85 +219,88 @@ impl Checker {
         }
     }
 
-    #[inline(always)]
-    pub(super) fn receive(
+    /// Decodes clock after clock, starting with number `first`.
+    pub(super) fn receive<const LINKS: usize>(
         &mut self,
-        links: Links,
-        word: Word,
-        clock: u64,
+        mut words: &[Word],
+        mut pixels: &mut [Pixel],
+        first: u64,
         report: &mut dyn FnMut(Violation),
-    ) -> [Pixel; 2] {
-        let used = used(links);
-        let lanes = word.0 & DATA & used.wrapping_mul(0xff);
-        let inverted = lanes & ONES;
-        let ones = count_ones(lanes);
-        let heavy = ones >> 2 & ONES;
-
-        // A word with more ones than zeros needs a running disparity that is not positive, and any
-        // other word a positive one, once `slack` is added: at zero, data is always inverted.
-        let (slack, faults, colors);
-        let mut clock_known = true;
-        let de = if word.has_clock(0b1111000) || word.has_clock(0b1110000) {
-            true
-        } else {
-            clock_known = word.has_clock(0b1111100) || word.has_clock(0b1100000);
-            !clock_known && self.control.contains(Control::DE)
-        };
-        if de {
-            (slack, faults) = (inverted ^ heavy, 0);
-            colors = from_lanes(lanes ^ inverted.wrapping_mul(0x7f));
-            self.control = self.control | Control::DE;
-        } else {
-            (slack, faults) = (0, control_faults(lanes) & used.wrapping_mul(0x7f));
-            colors = [Rgb::BLACK; 2];
-            // A lane that holds no control word keeps its level.
-            let level = |lane, signal| match Word(faults).lane(lane) {
-                0 => matches!(word.lane(lane), 0b1100000 | 0b1111100),
-                _ => self.control.contains(signal),
+    ) {
+        let end = first.wrapping_add(words.len() as u64);
+        while let ([word, ..], Some(out)) = (words, pixels.first_chunk_mut::<LINKS>()) {
+            // One word in full, and then all that are like it at speed.
+            self.check(LINKS, *word, end.wrapping_sub(words.len() as u64), report);
+            let de = self.control.contains(Control::DE);
+            put(*word, de, self.control, out);
+            let words_left = words.get(1..).unwrap_or_default();
+            let pixels_left = pixels.get_mut(LINKS..).unwrap_or_default();
+            let more = if de {
+                self.run::<LINKS, true>(words_left, pixels_left)
+            } else {
+                self.run::<LINKS, false>(words_left, pixels_left)
             };
-            self.control = Control::new(level(0, Control::HSYNC), level(1, Control::VSYNC), false);
+            words = words_left.get(more..).unwrap_or_default();
+            pixels = pixels_left.get_mut(more * LINKS..).unwrap_or_default();
         }
-
-        let fits = |running: u64| running.wrapping_add(slack) >> 3 ^ heavy;
-        if !clock_known {
-            report(Rule::ClockWord(word.clock()).at(Location::Clock(clock)));
-            let control = self.control;
-            *self = Self {
-                control,
-                ..Self::new()
-            };
-        } else if faults == 0 && fits(self.low) & fits(self.high) & used == used {
-            self.low = advance(self.low, ones, used);
-            self.high = advance(self.high, ones, used);
-        } else {
-            *self = self.narrow(links, [word.0, slack, faults].map(Word), clock, report);
-        }
-        colors.map(|rgb| Pixel::new(rgb, self.control))
     }
 
-    /// Takes a word lane by lane, because it narrows a range or breaks a rule.
-    #[cold]
-    fn narrow(
-        self,
-        links: Links,
-        [word, slack, faults]: [Word; 3],
-        clock: u64,
-        report: &mut dyn FnMut(Violation),
-    ) -> Self {
+    /// Decodes words until one changes a control signal, narrows a range or breaks a rule, and
+    /// returns how many came before that.
+    #[inline(never)]
+    fn run<const LINKS: usize, const DE: bool>(
+        &mut self,
+        words: &[Word],
+        pixels: &mut [Pixel],
+    ) -> usize {
+        let used = ONES >> (64 - 32 * LINKS);
+        let (mut now, mut count) = (*self, 0usize);
+        for (&word, out) in words.iter().zip(pixels.chunks_exact_mut(LINKS)) {
+            let lanes = word.0 & (used * 0x7f);
+            let read = Reading::new(lanes, DE);
+            let fits = |running: u64| running.wrapping_add(read.slack) >> 3 ^ read.heavy;
+            if data_enable(word) != Some(DE)
+                || fits(now.low) & fits(now.high) & used != used
+                || !DE && (read.faults & (used * 0x7f) != 0 || syncs(word) != now.control)
+            {
+                break;
+            }
+            now.low = advance(now.low, read.ones, used);
+            now.high = advance(now.high, read.ones, used);
+            put(word, DE, now.control, out);
+            count = count.wrapping_add(1);
+        }
+        *self = now;
+        count
+    }
+
+    /// Verifies any word, lane by lane.
+    fn check(&mut self, links: usize, word: Word, clock: u64, report: &mut dyn FnMut(Violation)) {
+        let Some(de) = data_enable(word) else {
+            report(Rule::ClockWord(word.clock()).at(Location::Clock(clock)));
+            // Without DE, nothing says what the lanes hold.
+            *self = Self {
+                control: self.control,
+                ..Self::new()
+            };
+            return;
+        };
+
+        let read = Reading::new(word.0 & DATA, de);
+        let [ones, heavy, slack, faults] =
+            [read.ones, read.heavy, read.slack, read.faults].map(Word);
         let (mut lows, mut highs) = (Word(self.low), Word(self.high));
-        for lane in 0..4 * links.count() as usize {
-            let bits = word.lane(lane);
-            let ones = bits.count_ones() as u8;
+        for lane in 0..4 * links {
             let (mut low, mut high) = (lows.lane(lane), highs.lane(lane));
-            if ones >= 4 {
+            if heavy.lane(lane) == 1 {
                 high = high.min(BIAS - slack.lane(lane));
             } else {
                 low = low.max(BIAS + 1 - slack.lane(lane));
             }
 
             let broken = match faults.lane(lane) {
-                0 => (low > high).then_some(Rule::Disparity(bits)),
-                _ => Some(Rule::ControlWord(bits)),
+                0 => (low > high).then_some(Rule::Disparity(word.lane(lane))),
+                _ => Some(Rule::ControlWord(word.lane(lane))),
             };
             [low, high] = if let Some(rule) = broken {
                 let lane = lane as u8;
@@ -266,14 +308,38 @@ impl Checker {
                 // Starting afresh keeps one damaged word from being reported twice.
                 [Disparity::MIN.stored(), Disparity::MAX.stored()]
             } else {
-                [low, high].map(|running| running + 2 * ones - 7)
+                [low, high].map(|running| running + 2 * ones.lane(lane) - 7)
             };
             (lows, highs) = (lows.with_lane(lane, low), highs.with_lane(lane, high));
         }
-        Self {
-            low: lows.0,
-            high: highs.0,
-            ..self
-        }
+        (self.low, self.high) = (lows.0, highs.0);
+
+        // A lane that holds no control word leaves its sync as it was.
+        let level = |lane, signal| match (de, faults.lane(lane)) {
+            (false, 0) => syncs(word).contains(signal),
+            _ => self.control.contains(signal),
+        };
+        self.control = Control::new(level(0, Control::HSYNC), level(1, Control::VSYNC), de);
+    }
+}
+
+/// Returns the levels of the control words on A0 and A1.
+#[inline(always)]
+const fn syncs(word: Word) -> Control {
+    let levels = !(word.0 >> 4 ^ word.0 >> 2) as u32;
+    Control::from_bits(levels & 1 | levels >> 7 & 2)
+}
+
+/// Writes the pixel of each link.
+#[inline(always)]
+fn put(word: Word, de: bool, control: Control, out: &mut [Pixel]) {
+    let data = word.0 ^ (word.0 & ONES).wrapping_mul(0x7f);
+    let colors = if de {
+        from_lanes(data)
+    } else {
+        [Rgb::BLACK; 2]
+    };
+    for (pixel, rgb) in out.iter_mut().zip(colors) {
+        *pixel = Pixel::new(rgb, control);
     }
 }
