@@ -19,6 +19,16 @@ serdes_wire-y			:= wire/wire.o wire/wire_exports_generated.o wire/module.o
 no-kasan-checks			:= $(if $(CONFIG_KASAN),$(addprefix -Cllvm-args=-asan-instrument-,reads=0 writes=0))
 RUSTFLAGS_wire/wire.o		+= $(no-kasan-checks)
 
+ifdef CONFIG_SERDES_KUNIT_TEST
+obj-$(CONFIG_SERDES_WIRE)	+= serdes_wire_kunit.o
+endif
+serdes_wire_kunit-y		:= wire/vectors/serdes_wire_kunit.o
+
+obj-$(CONFIG_SERDES_SAMPLE)	+= serdes_wire_sample.o
+serdes_wire_sample-y		:= ../../samples/serdes/serdes_wire_sample.o
+
+$(call crate-uses,$(serdes_wire_kunit-y) $(serdes_wire_sample-y),wire)
+
 obj-$(CONFIG_SERDES_KAPI)	+= serdes_kapi.o
 serdes_kapi-y			:= $(addprefix kapi/core/,kapi.o kapi_exports_generated.o helpers.o)
 RUSTFLAGS_kapi/core/kapi.o	+= --cfg LINUX_$(VERSION)_$(PATCHLEVEL)
