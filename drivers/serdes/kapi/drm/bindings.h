@@ -18,6 +18,7 @@ struct device *serdes_drm_encoder_device(struct drm_encoder *encoder);
 struct drm_connector *serdes_drm_bridge_connector_init(struct drm_encoder *encoder);
 const struct drm_display_mode *serdes_drm_adjusted_mode(const struct drm_crtc_state *state);
 enum device_link_state serdes_drm_link_status(const struct device_link *link);
+void serdes_drm_proxy_lock_init(struct drm_panel *panel);
 void serdes_drm_module_get(void);
 void serdes_drm_module_put(void);
 void serdes_drm_usleep_range(unsigned long min, unsigned long max);

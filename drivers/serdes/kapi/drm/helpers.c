@@ -28,6 +28,11 @@ enum device_link_state serdes_drm_link_status(const struct device_link *link)
 	return READ_ONCE(link->status);
 }
 
+void serdes_drm_proxy_lock_init(struct drm_panel *panel)
+{
+	mutex_init(&panel->follower_lock);
+}
+
 void serdes_drm_module_get(void)
 {
 	__module_get(THIS_MODULE);

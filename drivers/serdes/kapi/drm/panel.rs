@@ -291,6 +291,8 @@ impl PanelBridge {
             let fields = (*raw).raw.get();
             (*fields).dev = device::as_raw(&panel.0.dev);
             (*fields).prepare_prev_first = prev_first;
+            // The real panel's lock nests inside this one, which needs a class of its own.
+            bindings::serdes_drm_proxy_lock_init(fields);
             ARef::from(&*raw)
         };
 
