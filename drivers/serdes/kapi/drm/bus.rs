@@ -138,6 +138,10 @@ impl BusFlags {
         })
     }
 
+    pub(crate) fn contains(self, flags: Self) -> bool {
+        self.0 & flags.0 == flags.0
+    }
+
     /// Returns the edge on which data is sampled, if just one is named.
     pub(crate) fn edge(self) -> Option<Edge> {
         let has = |flag| self.0 & flag != 0;

@@ -2,7 +2,7 @@
 
 //! What a bridge accepts and sends, and the checks that follow from it.
 
-use crate::bus::{BusFlags, BusFormat, Edge, Signal};
+use crate::bus::{BusFlags, BusFormat, Edge, Polarity, Signal};
 use kapi::{graph::Endpoint, print::Alternatives};
 use kernel::{fmt, prelude::*};
 use wire::{ClockError, ClockRange, Depth, Hertz, Links, Mapping, Part};
@@ -55,6 +55,7 @@ pub(crate) enum Refusal {
     OddLine(Mode),
     Format(Output, BusFormat),
     Edge { output: Edge, sink: Edge },
+    DataEnable,
 }
 
 impl Description {
@@ -97,6 +98,14 @@ impl Description {
 
     /// Returns the flags for the input, given those of the sink.
     pub(crate) fn check_flags(&self, flags: BusFlags) -> Result<BusFlags, Refusal> {
+        // What a chip that is strapped for an active-low DE sends is not public.
+        if self
+            .input_flags
+            .contains(BusFlags::data_enable(Polarity::High))
+            && flags.contains(BusFlags::data_enable(Polarity::Low))
+        {
+            return Err(Refusal::DataEnable);
+        }
         match (self.output, flags.edge()) {
             (Output::Parallel(_, output), Some(sink)) if output != sink => {
                 Err(Refusal::Edge { output, sink })
@@ -134,6 +143,9 @@ impl fmt::Display for Refusal {
                 sink.name(),
                 output.name()
             ),
+            Self::DataEnable => f.write_str(
+                "DE polarity refused: the sink takes it active low, but the link carries it high",
+            ),
         }
     }
 }
@@ -164,7 +176,6 @@ pub fn read_mapping(endpoint: &Endpoint<'_>, part: Part) -> Result<Mapping> {
 #[kunit_tests(serdes_drm_description)]
 mod tests {
     use super::*;
-    use crate::bus::Polarity;
 
     // From `include/uapi/linux/media-bus-format.h`.
     const FIXED: BusFormat = BusFormat(0x0001);
@@ -212,11 +223,12 @@ mod tests {
             .check_flags(BusFlags::sample(Edge::Falling))
             .is_err());
 
-        let strapped = Description {
-            input_flags: high,
+        let strapped = |input_flags| Description {
+            input_flags,
             ..receiver
         };
-        assert_eq!(strapped.check_flags(sink).ok(), Some(high));
+        assert_eq!(strapped(low).check_flags(high).ok(), Some(low));
+        assert!(strapped(high).check_flags(low).is_err());
     }
 
     #[test]
