@@ -190,7 +190,16 @@ static enum drm_mode_status sim_crtc_mode_valid(struct drm_crtc *crtc,
 	return drm_mode_validate_size(mode, SERDES_SIM_MAX_SIZE, SERDES_SIM_MAX_SIZE);
 }
 
+/* Without this the output would stay on, blank, after its last client had gone. */
+static int sim_crtc_check(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
+{
+	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
+
+	return state->enable ? drm_atomic_helper_check_crtc_primary_plane(state) : 0;
+}
+
 static const struct drm_crtc_helper_funcs sim_crtc_helper_funcs = {
+	.atomic_check = sim_crtc_check,
 	.mode_valid = sim_crtc_mode_valid,
 	.atomic_enable = sim_crtc_enable,
 	.atomic_disable = sim_crtc_disable,
