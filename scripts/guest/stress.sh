@@ -71,6 +71,7 @@ supplies_off() {
 	for folder in /sys/class/regulator/regulator.*; do
 		read -r name <"$folder/name"
 		read -r users <"$folder/num_users"
+		[ "$name" != regulator-dummy ] || continue
 		case " ${*:-$name} " in
 		*" $name "*) [ "$users" = 0 ] || { echo "$name has $users users" && return 1; } ;;
 		esac
