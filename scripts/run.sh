@@ -10,10 +10,10 @@
 source "$(dirname "$0")/setup/all.sh"
 source "$ROOT/scripts/qemu/console.sh"
 
-# header NAME DEFAULT [ERE]: prints the value of `# NAME: value` in the script's first comments.
+# header NAME DEFAULT [ERE]: prints that setting of the script's, which must match ERE.
 header() {
 	local value
-	value=$(sed -n "/^[^#]/q; s/^# $1: *//p" "$work/job/script" | head -n 1)
+	value=$(script_header "$work/job/script" "$1")
 	value=${value:-$2}
 	[[ $value =~ ^(${3:-.*})$ ]] || die "$script: '# $1: $value' must match $3"
 	printf '%s\n' "$value"

@@ -38,7 +38,7 @@ script_of() {
 }
 
 runs_in_guest() {
-	[[ $1 == guest/* ]] || grep -qs '^# board:' "$(script_of "$1")"
+	[[ $1 == guest/* || ($1 != lint/* && -n $(script_header "$(script_of "$1")" board)) ]]
 }
 
 run_job() {

@@ -11,15 +11,18 @@ display() {
 	local card
 	card=$(sim_card) || return
 	kms-show -D "$card" /out/input.ppm cp "$SIM/panel/picture" /out/panel.ppm || return
-	modetest -M serdes-sim -c | sed '/props:/,$d'
-	cat /sys/kernel/debug/dri/"${card##*card}"/encoder-0/bridges
+	awk '/^bridge/ { bridge = $1 } /type:/ { type = $3 }
+		/OF:/ { printf "- %s %s, %s\n", bridge, $2, type }' \
+		/sys/kernel/debug/dri/"${card##*card}"/encoder-0/bridges
+	modetest -M serdes-sim -c | awk '/connected/ { print "- connector: " $4 ", " $3 }
+		/^  #[0-9]/ { printf "\tmode %s at %s Hz, pixel clock %s kHz\n", $2, $3, $12 }'
 }
 
 camera() {
 	local video
 	video=$(sim_video) || return
 	sim_feed /out/input.ppm || return
-	media-ctl -d "$(sim_media)" --print-topology | sed -n '/^- entity/,$p' | grep .
+	media-ctl -d "$(sim_media)" --print-topology | sed -n '/^$/d; /\[dv\./d; /^- entity/,$p'
 	v4l2-ctl -d "$video" --set-fmt-video=width=1024,height=768,pixelformat=RGB3 \
 		--stream-mmap=2 --stream-count=1 --stream-to=frame.raw 2>v4l2.log
 	picture from-raw rgb24 1024x768 frame.raw >/out/camera.ppm || ! cat v4l2.log

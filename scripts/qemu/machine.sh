@@ -15,6 +15,11 @@ use_image() {
 	export SERDES_IMAGE=$1
 }
 
+# script_header SCRIPT NAME: prints the value of `# NAME: value` in SCRIPT's first comments.
+script_header() {
+	sed -n "/^[^#]/q; /^# $2:/ { s/^[^:]*: *//p; q }" "$1"
+}
+
 # qemu CPUS ARGUMENT...
 qemu() {
 	exec qemu-system-aarch64 -machine virt -cpu cortex-a53 -smp "$1" -m 768 \

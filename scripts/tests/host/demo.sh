@@ -9,7 +9,8 @@ setup_pillow
 "$PYTHON" "$ROOT/scripts/tests/harness/pictures.py" "$SCRATCH"
 
 demo() {
-	SERDES_BUILD=$SCRATCH/build make -s --no-print-directory -C "$ROOT" demo "$@" &>"$SCRATCH/said"
+	SERDES_BUILD=$SCRATCH/build make -s --no-print-directory -C "$ROOT" demo "$@" 2>&1 |
+		tee "$SCRATCH/said"
 }
 
 said() {
@@ -46,7 +47,7 @@ mv "$SCRATCH/a full size.png" "$given"
 check "the demo succeeds" demo IMAGE="$given"
 check "the panel shows the picture" same_pixels "$given" "$results/panel.png"
 check "the camera captures the picture" same_pixels "$given" "$results/camera.png"
-check "the display's pipeline is printed" said 'bridge\[.*\]|ds90c387r'
+check "the display's pipeline is printed" said 'bridge@38:ti,ds90c387r'
 check "the camera's pipeline is printed" said 'entity.*ds90ur910q'
 
 # spoilt BOARD_CHANGE: runs the demo, with its own picture, on the default board with a change.

@@ -15,7 +15,7 @@ make -s -C "$KDIR" M="$SCRATCH/module" ARCH=arm64 LLVM="$LLVM"
 cp "$SCRATCH/module/faults.ko" "$out"
 
 run() {
-	"$ROOT/scripts/run.sh" -o "$out" "$@" &>"$SCRATCH/said"
+	"$ROOT/scripts/run.sh" -o "$out" "$@" 2>&1 | tee "$SCRATCH/said"
 }
 
 said() {
