@@ -12,7 +12,6 @@ pub use linux_7_3::*;
 #[cfg(not(LINUX_7_2))]
 mod linux_7_3 {
     pub use kernel::error::code;
-    pub(crate) use kernel::sync::srcu::{Guard as SrcuGuard, Srcu};
     pub use pin_init::raw_init;
 
     /// Whether `of_drm_find_panel()` takes a reference to the panel that it returns.
@@ -53,11 +52,7 @@ mod linux_7_3 {
 
 #[cfg(LINUX_7_2)]
 mod linux_7_2 {
-    use kernel::{
-        new_condvar, new_mutex,
-        prelude::*,
-        sync::{CondVar, LockClassKey, Mutex},
-    };
+    use pin_init::PinInit;
 
     /// Whether `of_drm_find_panel()` takes a reference to the panel that it returns.
     pub const FOUND_PANEL_IS_COUNTED: bool = false;
@@ -91,7 +86,7 @@ mod linux_7_2 {
             )*};
         }
 
-        declare!(EALREADY EDEADLK ENODATA ENOLINK EOPNOTSUPP EREMOTEIO);
+        declare!(EALREADY ENODATA ENOLINK EOPNOTSUPP);
     }
 
     /// Declares the table of a driver's compatible strings: `(NAME, IdInfo, [entries])`.
@@ -128,48 +123,5 @@ mod linux_7_2 {
                 ..$funcs
             }
         };
-    }
-
-    /// Stands in for SRCU, which has no wrapper in this version, by counting readers.
-    #[pin_data]
-    pub(crate) struct Srcu {
-        #[pin]
-        readers: Mutex<usize>,
-        #[pin]
-        idle: CondVar,
-    }
-
-    impl Srcu {
-        pub(crate) fn new(
-            _name: &'static CStr,
-            _key: Pin<&'static LockClassKey>,
-        ) -> impl PinInit<Self, Error> {
-            try_pin_init!(Self {
-                readers <- new_mutex!(0),
-                idle <- new_condvar!(),
-            })
-        }
-
-        pub(crate) fn read_lock(&self) -> SrcuGuard<'_> {
-            *self.readers.lock() += 1;
-            SrcuGuard(self)
-        }
-
-        pub(crate) fn synchronize_expedited(&self) {
-            let mut readers = self.readers.lock();
-            while *readers > 0 {
-                self.idle.wait(&mut readers);
-            }
-        }
-    }
-
-    pub(crate) struct SrcuGuard<'a>(&'a Srcu);
-
-    impl Drop for SrcuGuard<'_> {
-        fn drop(&mut self) {
-            let mut readers = self.0.readers.lock();
-            *readers -= 1;
-            self.0.idle.notify_all();
-        }
     }
 }

@@ -18,6 +18,11 @@ use kernel::{
 
 const BLOCK_MAX: usize = bindings::I2C_SMBUS_BLOCK_MAX as usize;
 
+fn as_raw(client: &I2cClient) -> *mut bindings::i2c_client {
+    // CAST: `I2cClient` is a transparent wrapper of `Opaque<bindings::i2c_client>`.
+    ptr::from_ref(client).cast_mut().cast()
+}
+
 /// A register with a type of its own, such as one that [`bitfield!`](kernel::bitfield!) makes.
 pub trait Register: From<u8> + Into<u8> {
     /// The register's address.
@@ -35,25 +40,36 @@ pub enum Access {
 
 /// The registers of an I2C client.
 ///
-/// It holds a reference to the client, which removing the adapter waits for. Drop it at unbind.
+/// Removing the client's adapter waits until this is dropped, so drop it at unbind.
+///
+/// # Invariants
+///
+/// `_adapter` is the device of the client's adapter. The client's own reference to it ends when the
+/// client is unregistered.
 pub struct Registers {
     client: ARef<I2cClient>,
+    _adapter: ARef<Device>,
     access: Access,
 }
 
 impl Registers {
     /// Checks that the client's adapter can do such transfers. Reports a failure.
     pub fn new(client: &I2cClient<Bound>, access: Access) -> Result<Self> {
+        // SAFETY: A bound client is valid and registered, so its adapter is too.
+        let adapter = unsafe { (*as_raw(client)).adapter };
+        // INVARIANT: `adapter` is the client's.
         let this = Self {
             client: client.into(),
+            // SAFETY: As above.
+            _adapter: unsafe { Device::get_device(&raw mut (*adapter).dev) },
             access,
         };
         let mut needed = bindings::I2C_FUNC_SMBUS_BYTE_DATA;
         if access == Access::Sequential {
             needed |= bindings::I2C_FUNC_SMBUS_I2C_BLOCK;
         }
-        // SAFETY: The client is valid, and holds a reference to its adapter, which is its parent.
-        if !unsafe { bindings::serdes_i2c_check_functionality((*this.as_raw()).adapter, needed) } {
+        // SAFETY: As above.
+        if !unsafe { bindings::serdes_i2c_check_functionality(adapter, needed) } {
             return Err(dev_err_probe!(
                 this.device(),
                 EOPNOTSUPP,
@@ -65,8 +81,7 @@ impl Registers {
     }
 
     fn as_raw(&self) -> *mut bindings::i2c_client {
-        // CAST: `I2cClient` is a transparent wrapper of `Opaque<bindings::i2c_client>`.
-        ptr::from_ref::<I2cClient>(&self.client).cast_mut().cast()
+        as_raw(&self.client)
     }
 
     /// Returns the client's device.
@@ -95,7 +110,7 @@ impl Registers {
 
     /// Reads the register at `address`.
     pub fn read_byte(&self, address: u8) -> Result<u8> {
-        // SAFETY: `self` holds a reference to the client, and through it to the adapter.
+        // SAFETY: `self` holds references to the client and its adapter.
         let value = unsafe { bindings::i2c_smbus_read_byte_data(self.as_raw(), address) };
         to_result(value)?;
         u8::try_from(value).map_err(|_| EIO)
@@ -103,7 +118,7 @@ impl Registers {
 
     /// Writes the register at `address`.
     pub fn write_byte(&self, address: u8, value: u8) -> Result {
-        // SAFETY: `self` holds a reference to the client, and through it to the adapter.
+        // SAFETY: `self` holds references to the client and its adapter.
         to_result(unsafe { bindings::i2c_smbus_write_byte_data(self.as_raw(), address, value) })
     }
 

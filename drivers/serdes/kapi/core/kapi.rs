@@ -2,10 +2,11 @@
 
 //! Safe wrappers that the `kernel` crate lacks, for drivers of any subsystem.
 //!
-//! Every resource here is an owned, `'static` value that holds its own references, so leaking one
-//! wastes it but cannot leave it dangling. A driver keeps its resources in an [`Arc`], and its
+//! Every resource here is an owned, `'static` value that holds its own references, so no borrow
+//! depends on a destructor being run. A driver keeps its resources in an [`Arc`], and its
 //! registrations in its bus data. Dropping a registration stops its callbacks, waits for those in
-//! flight and lets go of the [`Arc`], so unbinding releases every resource.
+//! flight and lets go of the [`Arc`], so unbinding releases every resource. As with the `kernel`
+//! crate's own, a registration that is leaked must not outlive the module whose code it calls.
 //!
 //! [`Arc`]: kernel::sync::Arc
 
@@ -15,7 +16,6 @@ mod bindings;
 pub mod compat;
 pub mod debugfs;
 pub mod device;
-pub mod gate;
 pub mod gpio;
 pub mod graph;
 #[cfg(CONFIG_I2C = "y")]

@@ -4,18 +4,6 @@
 
 use kernel::fmt;
 
-/// Lets the kernel's printing macros show a type from a crate that does not know the kernel.
-///
-/// They ask for [`kernel::fmt::Display`], which such a type cannot implement.
-pub struct Show<T>(pub T);
-
-impl<T: core::fmt::Display> fmt::Display for Show<T> {
-    #[inline]
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
 /// Shows the items of an iterator as `a, b or c`.
 pub struct Alternatives<I>(pub I);
 
