@@ -32,6 +32,8 @@ sim_set() {
 }
 
 # sim_panel [PART] >shown.ppm
+#
+# For a display controller, this is the framebuffer that it scans out.
 sim_panel() {
 	cat "$SIM/${1:-panel}/picture"
 }
@@ -43,7 +45,7 @@ sim_camera() {
 
 # sim_feed FILE.ppm [PART]
 sim_feed() {
-	cat "$1" >"$SIM/${2:-camera}/picture"
+	cat "$1" >"$SIM/${2:-camera}/picture" && sim_is "${2:-camera}" picture file
 }
 
 sim_events() {

@@ -76,6 +76,7 @@ int serdes_sim_write(struct serdes_sim_models *models, u32 part, enum serdes_sim
 
 void serdes_sim_tick(struct serdes_sim_models *models);
 void serdes_sim_suspend(struct serdes_sim_models *models, bool suspended);
+void serdes_sim_shutdown(struct serdes_sim_models *models);
 int serdes_sim_line(struct serdes_sim_models *models, u32 line, enum serdes_sim_access access);
 int serdes_sim_transfer(struct serdes_sim_models *models, u32 bus, void *msgs, u32 count);
 

@@ -169,6 +169,12 @@ impl Board {
             .for_each(|part| part.suspend(suspended));
     }
 
+    pub(crate) fn shut_down(&mut self) {
+        for part in &self.parts {
+            part.check_shutdown(&mut self.log);
+        }
+    }
+
     pub(crate) fn command(&mut self, part: usize, text: &str) -> Result {
         let part = self.parts.get_mut(part).ok_or(EINVAL)?;
         part.command(text, &mut self.lines, self.log.now)

@@ -221,6 +221,14 @@ for_c! {
         unsafe { Models::from_raw(models) }.act(|board| board.suspend(suspended));
     }
 
+    /// # Safety
+    ///
+    /// As for the module.
+    unsafe fn serdes_sim_shutdown(models: *mut serdes_sim_models) {
+        // SAFETY: The caller passes live models.
+        unsafe { Models::from_raw(models) }.act(Board::shut_down);
+    }
+
     /// Returns the level for a read, otherwise 0, or an error.
     ///
     /// # Safety

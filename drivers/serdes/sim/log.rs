@@ -18,6 +18,7 @@ pub(crate) enum Violation {
     NotLocked,
     EarlyBacklight,
     CsiTiming,
+    LeftOn,
 }
 
 impl Violation {
@@ -32,6 +33,7 @@ impl Violation {
             Self::NotLocked => "not-locked",
             Self::EarlyBacklight => "early-backlight",
             Self::CsiTiming => "csi-timing",
+            Self::LeftOn => "left-on",
         }
     }
 }

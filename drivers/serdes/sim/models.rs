@@ -189,6 +189,11 @@ pub(crate) trait Model {
         [None, None]
     }
 
+    /// Whether outputs that a register could turn off are on.
+    fn is_driving(&self) -> bool {
+        false
+    }
+
     fn registers(&self) -> Option<&dyn Registers> {
         None
     }

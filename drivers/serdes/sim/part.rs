@@ -46,6 +46,7 @@ pub(crate) struct Part {
     port: Option<Port>,
     pll: Pll,
     outage: Outage,
+    off_at_shutdown: bool,
     powered: bool,
     power_ups: u64,
     /// The level on each pin, and the outputs that the model sets high, a bit for each pin.
@@ -74,6 +75,7 @@ impl Part {
             nets,
             port,
             outage: Outage::default(),
+            off_at_shutdown: false,
             powered: false,
             power_ups: 0,
             levels: 0,
@@ -100,7 +102,6 @@ impl Part {
         })
     }
 
-    /// Returns the role of the pin that is on `line`, and its name.
     pub(crate) fn pin_on(&self, line: LineId) -> Option<&'static Pin> {
         let mut pins = self.pins();
         pins.find_map(|(_, pin, net)| (net == Net::Line(line)).then_some(pin))
@@ -121,6 +122,18 @@ impl Part {
 
     pub(crate) fn suspend(&mut self, suspended: bool) {
         self.outage.suspended = suspended;
+    }
+
+    /// A part whose power no line controls has only to be quiet.
+    pub(crate) fn check_shutdown(&self, log: &mut Log) {
+        let switched = self.pins().any(|(_, pin, net)| {
+            let power = matches!(pin.role, Role::Supply | Role::PowerUp | Role::PowerUpLast);
+            power && matches!(net, Net::Line(_))
+        });
+        if self.off_at_shutdown && self.powered && (switched || self.kind.model().is_driving()) {
+            let cause = format_args!("it is still on at shutdown");
+            log.violation(&self.label, Violation::LeftOn, cause);
+        }
     }
 
     /// Adds what the part's outputs do to their lines.
@@ -275,6 +288,7 @@ impl Part {
             "supply" => self.outage.cut = words.choice(&[("on", false), ("off", true)])?,
             "brown-out" => self.outage.brown_out = words.end().map(|()| true)?,
             "suspend-cuts-supply" => self.outage.over_suspend = words.choice(YES_NO)?,
+            "off-at-shutdown" => self.off_at_shutdown = words.choice(YES_NO)?,
             "lock-time" => self.pll.time = words.numbers().map(|[time]| Micros(time))?,
             "stick" => {
                 let line = self.line(&mut words, lines)?;

@@ -180,6 +180,10 @@ impl Model for Ds90c387r {
         self.stages
     }
 
+    fn is_driving(&self) -> bool {
+        self.on_bus && self.state.outputs_on
+    }
+
     fn registers(&self) -> Option<&dyn Registers> {
         Some(self)
     }

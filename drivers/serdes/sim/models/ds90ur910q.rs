@@ -234,6 +234,10 @@ impl Model for Ds90ur910q {
         self.set_lanes(context, "off");
     }
 
+    fn is_driving(&self) -> bool {
+        !self.file.is_set(ULPS_EN)
+    }
+
     fn registers(&self) -> Option<&dyn Registers> {
         Some(&self.file)
     }

@@ -74,6 +74,7 @@ static void board_release(struct kref *ref)
 	hrtimer_cancel(&board->timer);
 	if (!IS_ERR(board->models))
 		serdes_sim_free(board->models);
+	serdes_sim_free_sources(board);
 	mutex_destroy(&board->scanout_lock);
 	kfree(board);
 }
@@ -131,6 +132,14 @@ static int board_probe(struct platform_device *pdev)
 	return serdes_sim_files_add(dev, debugfs_root) ?: devm_of_platform_populate(dev);
 }
 
+/* As the GPIO chip's parent, the board comes after every device that uses a line. */
+static void board_shutdown(struct platform_device *pdev)
+{
+	struct serdes_sim_board *board = platform_get_drvdata(pdev);
+
+	serdes_sim_shutdown(board->models);
+}
+
 static int board_suspend(struct device *dev)
 {
 	struct serdes_sim_board *board = dev_get_drvdata(dev);
@@ -159,6 +168,7 @@ MODULE_DEVICE_TABLE(of, board_of_match);
 
 static struct platform_driver board_driver = {
 	.probe = board_probe,
+	.shutdown = board_shutdown,
 	.driver = {
 		.name = "serdes-sim-board",
 		.of_match_table = board_of_match,

@@ -6,6 +6,7 @@
 
 #include <linux/hrtimer.h>
 #include <linux/kref.h>
+#include <linux/llist.h>
 #include <linux/mutex.h>
 #include <linux/notifier.h>
 #include <linux/platform_device.h>
@@ -30,6 +31,7 @@ struct serdes_sim_board {
 	struct serdes_sim_models *models;
 	struct hrtimer timer;
 	struct work_struct tick;
+	struct llist_head sources;
 
 	/* Told, with a pointer to their mask, of lines that changed level. */
 	struct blocking_notifier_head edges;
@@ -43,6 +45,7 @@ struct serdes_sim_board {
 struct serdes_sim_board *serdes_sim_board_of(struct device *child);
 int serdes_sim_part_of(struct device *child);
 void serdes_sim_board_put(struct serdes_sim_board *board);
+void serdes_sim_free_sources(struct serdes_sim_board *board);
 
 int serdes_sim_files_add(struct device *dev, struct dentry *root);
 void serdes_sim_overlay_init(struct dentry *root);

@@ -10,11 +10,14 @@
 
 #include "soc.h"
 
-/* Counted, because the subdevice's node may be open when the device unbinds. */
+/*
+ * Freed only with the board. The subdevice's node may be open when the device
+ * unbinds, and the V4L2 core writes to a subdevice even after releasing it.
+ */
 struct sim_source {
 	struct v4l2_subdev sd;
 	struct media_pad pad;
-	struct kref ref;
+	struct llist_node node;
 	struct serdes_sim_board *board;
 	u32 part;
 };
@@ -97,38 +100,14 @@ static const struct v4l2_subdev_ops sim_source_ops = {
 	.pad = &sim_source_pad_ops,
 };
 
-static void sim_source_free(struct kref *ref)
-{
-	struct sim_source *source = container_of(ref, struct sim_source, ref);
-
-	v4l2_subdev_cleanup(&source->sd);
-	media_entity_cleanup(&source->sd.entity);
-	serdes_sim_board_put(source->board);
-	kfree(source);
-}
-
-static int sim_source_registered(struct v4l2_subdev *sd)
-{
-	kref_get(&sim_source_of(sd)->ref);
-
-	return 0;
-}
-
 static void sim_source_unregistered(struct v4l2_subdev *sd)
 {
 	v4l2_subdev_notify(sd, SERDES_SIM_NOTIFY_SOURCE_GONE, NULL);
 }
 
-static void sim_source_put(struct v4l2_subdev *sd)
-{
-	kref_put(&sim_source_of(sd)->ref, sim_source_free);
-}
-
 static const struct v4l2_subdev_internal_ops sim_source_internal_ops = {
 	.init_state = sim_source_init_state,
-	.registered = sim_source_registered,
 	.unregistered = sim_source_unregistered,
-	.release = sim_source_put,
 };
 
 static int sim_source_probe(struct platform_device *pdev)
@@ -137,7 +116,6 @@ static int sim_source_probe(struct platform_device *pdev)
 	int part = serdes_sim_part_of(dev);
 	struct sim_source *source;
 	struct v4l2_subdev *sd;
-	int ret;
 
 	if (part < 0)
 		return part;
@@ -146,10 +124,9 @@ static int sim_source_probe(struct platform_device *pdev)
 	if (!source)
 		return -ENOMEM;
 
-	kref_init(&source->ref);
 	source->part = part;
 	source->board = serdes_sim_board_of(dev);
-	kref_get(&source->board->ref);
+	llist_add(&source->node, &source->board->sources);
 	source->pad.flags = MEDIA_PAD_FL_SOURCE;
 	platform_set_drvdata(pdev, source);
 
@@ -161,12 +138,8 @@ static int sim_source_probe(struct platform_device *pdev)
 	sd->entity.function = MEDIA_ENT_F_VID_IF_BRIDGE;
 	strscpy(sd->name, dev_name(dev));
 
-	ret = media_entity_pads_init(&sd->entity, 1, &source->pad) ?:
-	      v4l2_subdev_init_finalize(sd) ?: v4l2_async_register_subdev(sd);
-	if (ret)
-		sim_source_put(sd);
-
-	return ret;
+	return media_entity_pads_init(&sd->entity, 1, &source->pad) ?:
+	       v4l2_subdev_init_finalize(sd) ?: v4l2_async_register_subdev(sd);
 }
 
 static void sim_source_remove(struct platform_device *pdev)
@@ -175,7 +148,17 @@ static void sim_source_remove(struct platform_device *pdev)
 
 	v4l2_async_unregister_subdev(&source->sd);
 	serdes_sim_run(source->board->models, source->part, false);
-	sim_source_put(&source->sd);
+}
+
+void serdes_sim_free_sources(struct serdes_sim_board *board)
+{
+	struct sim_source *source, *next;
+
+	llist_for_each_entry_safe(source, next, llist_del_all(&board->sources), node) {
+		v4l2_subdev_cleanup(&source->sd);
+		media_entity_cleanup(&source->sd.entity);
+		kfree(source);
+	}
 }
 
 static const struct of_device_id sim_source_of_match[] = {
