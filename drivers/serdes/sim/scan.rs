@@ -161,9 +161,20 @@ impl Row {
             Stage::ToLanes(coding, links) => {
                 lvds::Encoder::new(Format::new(coding, links)).encode(pixels, &mut self.words)
             }
-            // A receiver makes pixels of whatever comes, so broken rules show in the picture.
-            Stage::FromLanes(coding, links) => lvds::Decoder::new(Format::new(coding, links))
-                .decode(self.words.get(..length)?, &mut self.pixels, &mut |_| ()),
+            Stage::FromLanes(coding, links) => {
+                // A receiver makes pixels of whatever comes, so broken rules show in the picture.
+                let mut decoder = lvds::Decoder::new(Format::new(coding, links));
+                let length =
+                    decoder.decode(self.words.get(..length)?, &mut self.pixels, &mut |_| ());
+                // It has one set of control signals, from the first link.
+                let pairs = self.pixels.get_mut(..length)?.chunks_exact_mut(2);
+                for pair in pairs.take_while(|_| links == Links::Dual) {
+                    if let [odd, even] = pair {
+                        *even = Pixel::new(even.rgb(), odd.control());
+                    }
+                }
+                length
+            }
             Stage::ToSerial => {
                 let mut encoder = ds99r::Encoder::new();
                 fill(

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # board: none
 # modules: serdes_sim
+# cmdline: fw_devlink=permissive
 # overlays: dts/virt-demo.dtso scripts/tests/boards/*/sim-*.dtso
 #
 # The virtual board itself: its files, its violations as the kernel logs them, and what happens to
@@ -49,13 +50,18 @@ check "the overlay goes, with a file open" sim_board
 check "the file is then dead" fails cat <&3
 exec 3<&-
 
+# A busy host can hold the driver up for as long as the PLL takes, so this may need another try.
+caught_out() {
+	kms-show small.ppm true && fails sim_is rx violations 0
+}
+
 # The rest needs the drivers.
 modprobe -a ds90c387r ds90ur910q
 picture make 64x48 >small.ppm
 check "a board with a hasty driver applies" use_board sim-hasty
-check "a backlight ahead of the PLL" expect_violation "not-locked|early-backlight" \
-	kms-show small.ppm true
-check "it counts against the receiver or the panel" test "$(cat $SIM/violations)" -gt 0
+check "its modeset ends ahead of the PLL" expect_violation "rx: not-locked|panel: early-backlight" \
+	wait_for caught_out
+check "with the backlight on" log_has "panel: early-backlight"
 
 # The descriptors are those of the video, media and source nodes.
 open_nodes() {
