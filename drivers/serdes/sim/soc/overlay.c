@@ -16,12 +16,49 @@ static DEFINE_MUTEX(overlay_lock);
 static int overlay_id;
 static struct dentry *overlay_file;
 
+/* The order in which devices can go without pulling something from under another. */
+enum overlay_rank { RANK_STAND_IN, RANK_CONSUMER, RANK_SUPPLY, RANK_LAST };
+
+static enum overlay_rank overlay_rank_of(struct device_node *node)
+{
+	if (!node || !of_node_check_flag(node, OF_OVERLAY) ||
+	    of_device_is_compatible(node, "linux,serdes-sim-board") ||
+	    of_device_is_compatible(node, "linux,serdes-sim-gpio"))
+		return RANK_LAST;
+	if (of_device_is_compatible(node, "linux,serdes-sim-display") ||
+	    of_device_is_compatible(node, "linux,serdes-sim-csi"))
+		return RANK_STAND_IN;
+
+	return of_device_is_compatible(node, "regulator-fixed") ? RANK_SUPPLY : RANK_CONSUMER;
+}
+
+static int overlay_unbind(struct device *dev, void *rank)
+{
+	if (overlay_rank_of(dev->of_node) == *(enum overlay_rank *)rank)
+		device_release_driver(dev);
+
+	return 0;
+}
+
+/* The kernel removes devices in the order of their nodes, whatever still uses them. */
+static int overlay_remove(void)
+{
+	if (!overlay_id)
+		return 0;
+
+	wait_for_device_probe();
+	for (enum overlay_rank rank = RANK_STAND_IN; rank < RANK_LAST; rank++)
+		bus_for_each_dev(&platform_bus_type, NULL, &rank, overlay_unbind);
+
+	return of_overlay_remove(&overlay_id);
+}
+
 static int overlay_open(struct inode *inode, struct file *file)
 {
 	int ret;
 
 	guard(mutex)(&overlay_lock);
-	ret = of_overlay_remove(&overlay_id);
+	ret = overlay_remove();
 	if (ret)
 		return ret;
 
@@ -53,7 +90,7 @@ static ssize_t overlay_write(struct file *file, const char __user *data, size_t 
 
 	ret = of_overlay_fdt_apply(blob, *pos, &overlay_id, NULL);
 	if (ret)
-		of_overlay_remove(&overlay_id);
+		overlay_remove();
 
 	return ret ?: written;
 }
@@ -80,5 +117,5 @@ void serdes_sim_overlay_init(struct dentry *root)
 void serdes_sim_overlay_exit(void)
 {
 	debugfs_remove(overlay_file);
-	of_overlay_remove(&overlay_id);
+	overlay_remove();
 }
