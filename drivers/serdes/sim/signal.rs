@@ -53,11 +53,23 @@ impl Size {
     }
 }
 
-/// A picture's size, and the pixel clocks in a frame with its blanking.
+/// A picture's size, and the pixel clocks in a line's blanking and in a whole frame.
 #[derive(Clone, Copy)]
 pub(crate) struct Raster {
     pub(crate) size: Size,
+    pub(crate) hblank: u32,
     pub(crate) clocks: u64,
+}
+
+impl Raster {
+    /// Returns `None` if the size is out of range, or either axis has no blanking.
+    pub(crate) fn new([hactive, htotal, vactive, vtotal]: [u32; 4]) -> Option<Self> {
+        (htotal > hactive && vtotal > vactive).then_some(Self {
+            size: Size::new(hactive, vactive)?,
+            hblank: htotal.saturating_sub(hactive),
+            clocks: u64::from(htotal) * u64::from(vtotal),
+        })
+    }
 }
 
 /// The families of FPD-Link II serializer in the DS90UR910Q's Table 1.
@@ -152,6 +164,7 @@ pub(crate) enum Dark {
     Polarity,
     Ulps,
     Waking,
+    ShortBlanking,
     CsiTiming,
     LinkFrequency,
     ClockMode,
@@ -176,6 +189,7 @@ impl fmt::Display for Dark {
             Self::Polarity => "wrong-polarity",
             Self::Ulps => "ulps",
             Self::Waking => "leaving-ulps",
+            Self::ShortBlanking => "short-blanking",
             Self::CsiTiming => "needs-csi-timing",
             Self::LinkFrequency => "wrong-link-frequency",
             Self::ClockMode => "wrong-clock-mode",

@@ -18,12 +18,8 @@ pins!(BISTEN = "bisten": PulledDown);
 /// 1024x768 at 60 Hz, as in the DS90UR910Q's Table 7.
 const DEFAULT_MODE: [u32; 5] = [64_995_840, 1024, 1344, 768, 806];
 
-fn mode([clock, hactive, htotal, vactive, vtotal]: [u32; 5]) -> Option<(Hertz, Raster)> {
-    let raster = Raster {
-        size: Size::new(hactive, vactive)?,
-        clocks: u64::from(htotal) * u64::from(vtotal),
-    };
-    (clock > 0 && htotal > hactive && vtotal > vactive).then_some((Hertz(clock.into()), raster))
+fn mode([clock, raster @ ..]: [u32; 5]) -> Option<(Hertz, Raster)> {
+    (clock > 0).then_some((Hertz(clock.into()), Raster::new(raster)?))
 }
 
 pub(crate) struct Camera {

@@ -156,6 +156,13 @@ impl Ds90ur910q {
         clock <= Hertz::from_mhz(65) && (near(30) || near(60))
     }
 
+    /// Returns whether a line's packet fits. Its header and checksum take two pixel clocks, and
+    /// entering and leaving high speed at least 355 ns: tLPX, tHS-PREPARE with tHS-ZERO, tHS-TRAIL
+    /// and tHS-EXIT.
+    fn has_room(clock: Hertz, raster: Raster) -> bool {
+        u64::from(raster.hblank.saturating_sub(2)) * 1_000_000_000 >= clock.0.saturating_mul(355)
+    }
+
     fn transmit(&self, context: &mut Context<'_>, link: Result<(Hertz, FpdLink), Dark>) -> Output {
         let file = &self.file;
         require(!file.is_set(SLEEP), Dark::Asleep)?;
@@ -178,6 +185,10 @@ impl Ds90ur910q {
         require(
             context.has_come(self.awake_at.ok_or(Dark::Ulps)?),
             Dark::Waking,
+        )?;
+        require(
+            clock.is_none_or(|clock| Self::has_room(clock, raster)),
+            Dark::ShortBlanking,
         )?;
         let automatic = clock.is_none_or(|clock| Self::has_automatic_timing(clock, raster));
         require(

@@ -175,6 +175,8 @@ mod cases {
         }
         bench.set("camera", "de low")?;
         assert!(bench.capture(8, 2, 0).is_ok());
+        bench.set("camera", "mode 25200000 790 800 2 525")?;
+        assert!(bench.is("des", "status short-blanking"));
         Ok(())
     }
 

@@ -4,7 +4,7 @@
 
 use crate::{
     bus::{store, Registers},
-    signal::{Raster, Size},
+    signal::Raster,
 };
 use wire::ds90ur910q::Omap;
 
@@ -95,10 +95,7 @@ impl File {
         let vtotal = size(self.field(0x1b, 4, 3), 0x1c);
         let width = size(self.field(0x1e, 5, 3), 0x1f);
         let htotal = size(self.field(0x1e, 2, 0), 0x20);
-        (htotal > width && vtotal > height).then_some(Raster {
-            size: Size::new(width, height)?,
-            clocks: (htotal * vtotal).into(),
-        })
+        Raster::new([width, htotal, height, vtotal])
     }
 }
 
