@@ -114,7 +114,7 @@ impl Encoder {
 }
 
 /// Verifies frames whose boundaries are known.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Decoder {
     clock: u64,
 }
@@ -141,7 +141,7 @@ impl Decoder {
 /// It locks once only one of the 28 positions has always had the clock bits, over at least
 /// [`Self::LOCK_FRAMES`]. Like the DS99R102, it loses lock at the first wrong clock bit, searches
 /// again, and gives no frames meanwhile.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Deserializer {
     /// The bits taken, and that count modulo 28.
     position: u64,

@@ -5,7 +5,7 @@
 use crate::{Control, Links, Location, Rule, Violation};
 
 /// Checks that a stream keeps its line length and its frame height.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Shape {
     /// The length of the last line.
     pub(crate) width: Option<u32>,
@@ -56,7 +56,7 @@ pub struct Position {
 /// let places = raster.filter_map(|control| framer.push(control, &mut |v| panic!("{v}")));
 /// assert_eq!(places.last(), Some(Position { frame: 0, x: 3, y: 2 }));
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Framer {
     links: Links,
     shape: Shape,

@@ -90,7 +90,7 @@ impl Format {
 }
 
 /// Turns pixels into lane words.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Encoder {
     format: Format,
     balance: balance::Sender,
@@ -176,7 +176,7 @@ fn to_words(
 /// Turns lane words into pixels, and verifies them. It ignores lanes that the format does not use.
 ///
 /// It can join a DC-balanced stream anywhere: it works out each running disparity from the words.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Decoder {
     format: Format,
     clock: u64,

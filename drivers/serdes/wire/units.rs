@@ -47,7 +47,7 @@ impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(value, point) = *self;
         let mut rest = value;
-        for place in (0..=u64::MAX.ilog10()).rev() {
+        for place in (0..=const { u64::MAX.ilog10() }).rev() {
             let weight = 10u64.wrapping_pow(place);
             if place > point && value < weight {
                 continue;
@@ -71,7 +71,7 @@ impl fmt::Display for Decimal {
 /// ```
 /// assert_eq!(wire::Hertz::from_khz(25_175).to_string(), "25.175 MHz");
 /// ```
-#[derive(Clone, Copy, Debug, Default, Eq, Hash, Ord, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Default, Eq, Hash, Ord, PartialEq, PartialOrd)]
 pub struct Hertz(pub u64);
 
 impl Hertz {
@@ -134,7 +134,7 @@ impl fmt::Display for Millihertz {
 }
 
 /// Bits a second.
-#[derive(Clone, Copy, Debug, Default, Eq, Hash, Ord, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Default, Eq, Hash, Ord, PartialEq, PartialOrd)]
 pub struct BitRate(pub u64);
 
 impl fmt::Display for BitRate {
@@ -164,7 +164,7 @@ impl fmt::Display for Micros {
 }
 
 /// A time on the wire, in picoseconds. A margin can be negative.
-#[derive(Clone, Copy, Debug, Default, Eq, Hash, Ord, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Default, Eq, Hash, Ord, PartialEq, PartialOrd)]
 pub struct Picos(pub i64);
 
 impl fmt::Display for Picos {

@@ -6,7 +6,7 @@ use crate::units::Decimal;
 use core::fmt;
 
 /// A place in a stream. Everything counts from zero.
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+#[derive(Clone, Copy, Eq, PartialEq)]
 #[non_exhaustive]
 pub enum Location {
     /// One clock of a link or of a parallel bus.

@@ -58,6 +58,7 @@ mod units;
 
 pub mod csi2;
 pub mod ddr;
+mod debug;
 pub mod ds99r;
 mod framer;
 pub mod lvds;

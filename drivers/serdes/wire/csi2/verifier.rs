@@ -44,7 +44,7 @@ enum Field {
 /// Verifies packets that arrive back to back, in pieces of any size.
 ///
 /// After a header that is beyond repair, it skips to the next intact line header or Frame End.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Verifier {
     field: Field,
     /// The bytes of `field` that have been taken.

@@ -105,7 +105,7 @@ const fn control_faults(lanes: u64) -> u64 {
 }
 
 /// The transmitter's running disparities.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Sender {
     lanes: u64,
     clock: u8,
@@ -203,7 +203,7 @@ const fn data_enable(word: Word) -> Option<bool> {
 ///
 /// Each word rules out one side of zero, so the range only ever narrows, and a word that leaves
 /// nothing of it is a violation.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Checker {
     low: u64,
     high: u64,

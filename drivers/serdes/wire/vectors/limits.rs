@@ -328,6 +328,7 @@ mod tests {
         assert!(prints(Hertz(1), "0.000001 MHz"));
         assert!(prints(Hertz(100_050_000), "100.05 MHz"));
         assert!(prints(Hertz(u64::MAX), "18446744073709.551615 MHz"));
+        assert!(prints(format_args!("{:?}", Hertz(1_500_000)), "1.5 MHz"));
         assert!(prints(Picos(-250), "-0.25 ns"));
         assert!(prints(Micros(10_000), "10 ms"));
         assert!(prints(BitRate(1_120_000_000), "1120 Mbit/s"));
