@@ -39,9 +39,7 @@ static int __init faults_init(void)
 		lock_both(&first, &second);
 		lock_both(&second, &first);
 	} else if (!strcmp(fault, "leak")) {
-		/* Several, as a stale copy of the last pointer can hide it. */
-		for (int i = 0; i < 8; i++)
-			allocate();
+		allocate();
 	} else {
 		return -EINVAL;
 	}

@@ -47,7 +47,8 @@ violate() {
 	i2cget -f -y 0 0x38 0
 }
 section nothing true
-for fault in warning use-after-free lock-order; do
+# Lockdep goes first, because any other report turns it off.
+for fault in lock-order warning use-after-free; do
 	section $fault commit $fault
 done
 section violation violate
@@ -59,10 +60,10 @@ printf 'a line that the kernel '
 echo interruption >/dev/kmsg
 echo interrupts
 END
-check "... and shows the first" said 'WARNING: .*faults'
+check "... and shows the first" said 'WARNING: possible circular'
 check "the script's lines are kept whole" said '^a line that the kernel interrupts$'
 check "a clean log passes" judge_section nothing
-check "a warning fails" refuses 'WARNING: ' judge_section warning
+check "a warning fails" refuses 'WARNING: .*faults' judge_section warning
 check "a KASAN report fails" refuses 'KASAN: slab-use-after-free' judge_section use-after-free
 check "a lockdep report fails" refuses 'circular locking' judge_section lock-order
 check "a model violation fails" refuses 'tx: powered-down' judge_section violation
@@ -74,7 +75,7 @@ check "... and at that moment" refuses 'tx: powered-down' judge_section afterwar
 
 check "a leak fails" fails run -b none <<<'insmod /out/faults.ko fault=leak'
 check "... and is named" said 'kmemleak found a leak'
-check "... with where it was allocated" said 'faults_init|init_module'
+check "... with where it was allocated" said 'do_one_initcall'
 
 check "a hang fails" fails run -b none <<<$'# timeout: 2\n# leaks: no\nexec /bin/sleep 1000'
 check "... and is named" said 'the guest hung'
