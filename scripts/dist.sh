@@ -11,7 +11,7 @@ name=lvds-serdes-$version
 tarball=$BUILD/$name.tar.gz
 
 # In a checkout only what git tracks goes in, so that stray files are not published.
-if [[ -e .git ]]; then
+if has_git; then
 	files=$(project_files | grep -Fxf <(git ls-files))
 	date=${SOURCE_DATE_EPOCH:-$(git log -1 --format=%ct)}
 else

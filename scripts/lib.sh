@@ -86,10 +86,15 @@ cached() {
 	printf '%s\n' "$entry"
 }
 
+# Whether ROOT is a checkout that git can read, and not a folder in some other repository.
+has_git() {
+	[[ -e $ROOT/.git ]] && git -C "$ROOT" rev-parse &>/dev/null
+}
+
 # Prints every file of the project, relative to ROOT, in a checkout or an unpacked tarball.
 project_files() (
 	cd "$ROOT"
-	if [[ -e .git ]] && git rev-parse &>/dev/null; then
+	if has_git; then
 		git ls-files --cached --others --exclude-standard
 	else
 		local pattern ignored=(-name .git)
