@@ -18,10 +18,6 @@ none() {
 	! sed "s|\$|${1:-}|" | grep .
 }
 
-need_shellcheck() {
-	need shellcheck
-}
-
 # The kernel's own build with CLIPPY=1 and W=1, which covers the C files too.
 lint_kbuild() {
 	local log=$BUILD/lint/kbuild.log
@@ -90,7 +86,7 @@ lint_checkpatch() {
 
 lint_shellcheck() {
 	local scripts script status=0 bash=() ash=()
-	need_shellcheck
+	need shellcheck
 	scripts=$(files '\.sh$|^\.ci/run$|/init$')
 	for script in $scripts; do
 		if grep -Eq '^#!.*bash|^# shellcheck .*shell=bash' "$script"; then
@@ -148,7 +144,7 @@ case ${1:-} in
 '') die "usage: $0 NAME... | --list | --set-up" ;;
 --list) sed -n 's/^lint_\(.*\)() {$/\1/p' scripts/lint.sh ;;
 --set-up)
-	need_shellcheck
+	need shellcheck
 	setup_python
 	setup_kernel
 	;;

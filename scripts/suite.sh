@@ -117,6 +117,10 @@ trap 'stop_below $$; rm -rf "$work"' EXIT
 
 # Set up here, where progress can be seen and sudo can ask, what the jobs would otherwise each do.
 if [[ $suite == test || $suite == lint ]] && (($# == 0)); then
+	if [[ $suite == test ]]; then
+		need_board "${PYTHON_NEEDS[@]}" shellcheck
+		setup_pillow
+	fi
 	"$ROOT/scripts/lint.sh" --set-up
 fi
 for job in "${jobs[@]}"; do

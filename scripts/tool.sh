@@ -13,7 +13,7 @@ has_usable_cargo() {
 		printf '%s\n' "$oldest" "$version" | sort -CV
 }
 
-need gcc libc6-dev='<stdio.h>' ca-certificates='/etc/ssl/certs/*'
+need "${RUST_NEEDS[@]}"
 if ! has_usable_cargo; then
 	install_rust
 	# An old rustup toolchain may still come first.

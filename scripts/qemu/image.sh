@@ -23,7 +23,6 @@ build_tools() {
 	done
 }
 
-need kmod=/sbin/depmod
 setup_guest
 if (($# > 1)); then
 	setup_source

@@ -3,14 +3,29 @@
 #
 # QEMU's machine and its devicetree.
 
+QEMU_NEEDS=(qemu-system-arm=qemu-system-aarch64 device-tree-compiler=fdtoverlay cpp cpio)
+
 need_qemu() {
-	need qemu-system-arm=qemu-system-aarch64 device-tree-compiler=fdtoverlay cpp cpio
+	need "${QEMU_NEEDS[@]}"
 }
+
+# need_board [PACKAGE[=PROOF]...]
+#
+# Asks at once for all that building and booting the board takes, so that there is one list to
+# read, and sudo does not ask for a password again after the kernel's build.
+need_board() (
+	choose_llvm
+	need "${LLVM_NEEDS[@]}" "${RUST_NEEDS[@]}" "${KERNEL_NEEDS[@]}" "${GUEST_NEEDS[@]}" \
+		"${QEMU_NEEDS[@]}" "$@"
+)
 
 # use_image DIR: builds what the guest boots in DIR, unless SERDES_IMAGE already names it.
 use_image() {
-	need_qemu
-	[[ -z ${SERDES_IMAGE:-} ]] || return 0
+	if [[ -n ${SERDES_IMAGE:-} ]]; then
+		need_qemu
+		return
+	fi
+	need_board
 	"$ROOT/scripts/qemu/image.sh" "$1"
 	export SERDES_IMAGE=$1
 }

@@ -36,6 +36,7 @@ need() {
 		have "${item#*=}" || missing+=("${item%%=*}")
 	done
 	((${#missing[@]})) || return 0
+	mapfile -t missing < <(printf '%s\n' "${missing[@]}" | sort -u)
 
 	is_debian || die "install your system's equivalents of these Debian packages: ${missing[*]}"
 	say "These packages will be installed: ${missing[*]}"
@@ -88,7 +89,9 @@ private_apt() {
 	"${apt[@]}" "$@"
 }
 
+APT_NEEDS=(apt=apt-get dpkg=dpkg-deb xz-utils=xz
+	debian-archive-keyring=/usr/share/keyrings/debian-archive-keyring.gpg)
+
 need_private_apt() {
-	need apt=apt-get dpkg=dpkg-deb xz-utils=xz \
-		debian-archive-keyring=/usr/share/keyrings/debian-archive-keyring.gpg
+	need "${APT_NEEDS[@]}"
 }

@@ -3,6 +3,7 @@
 #
 # The guest's user space, unpacked from Debian's arm64 packages.
 
+GUEST_NEEDS=("${APT_NEEDS[@]}" cpio binutils=readelf kmod=/sbin/depmod)
 GUEST_SUITE=trixie
 # Named one by one: their declared dependencies would bring in Perl and systemd.
 GUEST_PACKAGES=(busybox-static v4l-utils libdrm-tests i2c-tools
@@ -48,8 +49,7 @@ build_guest() {
 
 # Sets GUEST to a folder with base.cpio, and the sysroot to build the guest's tools against.
 setup_guest() {
-	need_private_apt
-	need cpio binutils=readelf
+	need "${GUEST_NEEDS[@]}"
 	# shellcheck disable=SC2034
 	GUEST=$(cached "guest-$(digest <"${BASH_SOURCE[0]}")" \
 		step "Fetching the guest's programs" build_guest)

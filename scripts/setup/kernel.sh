@@ -3,6 +3,8 @@
 #
 # Kernel builds, cached by source, configuration and toolchain.
 
+KERNEL_NEEDS=(make flex bison bc perl libelf-dev='<libelf.h>')
+
 # The settings in the given fragments, without their comments.
 config_lines() {
 	grep -hE '^(CONFIG_|# CONFIG_.* is not set)' "$@"
@@ -27,7 +29,7 @@ build_kernel() {
 kernel() {
 	local name=$1 key
 	shift
-	need make flex bison bc perl libelf-dev='<libelf.h>'
+	need "${KERNEL_NEEDS[@]}"
 	key=$({
 		source_identity
 		toolchain_identity

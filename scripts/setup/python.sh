@@ -3,6 +3,10 @@
 #
 # The Python tools of requirements.txt, in a virtual environment of their own.
 
+# dtschema's pylibfdt is built from source.
+PYTHON_NEEDS=(gcc swig python3-dev='/usr/include/python3*/Python.h'
+	python3-venv='/usr/lib*/python3*/ensurepip' ca-certificates='/etc/ssl/certs/*')
+
 install_python_tools() {
 	"$1" -m venv .
 	bin/pip install --require-virtualenv -r "$ROOT/scripts/setup/requirements.txt"
@@ -21,11 +25,7 @@ find_python() {
 setup_python() {
 	local key tools
 	find_python
-	# dtschema's pylibfdt is built from source.
-	need gcc swig python3-dev='/usr/include/python3*/Python.h'
-	if is_debian; then
-		need python3-venv='/usr/lib/python3*/ensurepip'
-	fi
+	need "${PYTHON_NEEDS[@]}"
 	key=$({ "$PYTHON" --version && cat "$ROOT/scripts/setup/requirements.txt"; } | digest)
 	tools=$(cached "python-$key" step "Installing the Python tools" install_python_tools "$PYTHON")
 	PATH=$tools/bin:$PATH

@@ -5,6 +5,7 @@
 
 BINDGEN_VERSION=0.72.1
 RUST_TOOLS=(rustc rustdoc rustfmt clippy-driver cargo cargo-clippy cargo-fmt)
+RUST_NEEDS=(gcc libc6-dev='<stdio.h>' ca-certificates='/etc/ssl/certs/*')
 
 # new_enough TOOL PROGRAM: whether PROGRAM meets the kernel's minimum for TOOL.
 new_enough() {
@@ -56,7 +57,7 @@ install_bindgen() {
 # Puts the chosen Rust tools first on PATH.
 setup_rust() {
 	local sysroot tools
-	need gcc libc6-dev='<stdio.h>' ca-certificates='/etc/ssl/certs/*'
+	need "${RUST_NEEDS[@]}"
 	if ! sysroot=$(find_rust); then
 		install_rust
 		sysroot=$(find_rust) || die "Debian's Rust toolchain cannot build this kernel"
@@ -65,20 +66,29 @@ setup_rust() {
 	PATH=$tools:$PATH
 }
 
+# Sets LLVM, unless the user has, and LLVM_NEEDS to the packages that this takes.
+choose_llvm() {
+	LLVM_NEEDS=()
+	if [[ -n ${LLVM:-} ]]; then
+		return
+	elif is_debian; then
+		LLVM=-19
+		LLVM_NEEDS=(clang-19 lld-19=ld.lld-19 llvm-19=llvm-nm-19
+			libclang-19-dev=/usr/lib/llvm-19/lib/libclang.so)
+		export LIBCLANG_PATH=/usr/lib/llvm-19/lib
+	elif have clang-19 && have ld.lld-19 && have llvm-nm-19; then
+		LLVM=-19
+	else
+		LLVM=1
+		LLVM_NEEDS=(clang lld=ld.lld llvm=llvm-nm)
+	fi
+}
+
 # Sets LLVM, and puts the Rust tools and bindgen first on PATH.
 setup_toolchain() {
 	local tools
-	if [[ -z ${LLVM:-} ]]; then
-		if is_debian || have clang-19; then
-			LLVM=-19
-			need clang-19 lld-19=ld.lld-19 llvm-19=llvm-nm-19
-			is_debian && need libclang-19-dev=/usr/lib/llvm-19/lib/libclang.so &&
-				export LIBCLANG_PATH=/usr/lib/llvm-19/lib
-		else
-			LLVM=1
-			need clang lld=ld.lld llvm=llvm-nm
-		fi
-	fi
+	choose_llvm
+	need "${LLVM_NEEDS[@]}"
 	setup_rust
 	if ! new_enough bindgen bindgen; then
 		tools=$(cached "bindgen-$BINDGEN_VERSION" step "Building bindgen" install_bindgen)
