@@ -47,3 +47,11 @@ impl kernel::Module for KapiDrm {
         Ok(Self)
     }
 }
+
+impl Drop for KapiDrm {
+    fn drop(&mut self) {
+        // The task that let go of this module's last bridge may not have returned from its code.
+        // SAFETY: A module's exit function may sleep.
+        unsafe { bindings::serdes_drm_synchronize_rcu_tasks() }
+    }
+}

@@ -68,10 +68,10 @@ impl Panel {
         }
         // SAFETY: The link has just been returned. Reading its status now is how the driver core
         // has a probing consumer learn whether its supplier is still there.
-        let status = unsafe { bindings::serdes_drm_link_status(link) };
+        let held = unsafe { bindings::serdes_drm_link_holds_supplier(link) };
         // The panel's driver may have been bound anew since the first look-up.
         Self::find(node)
-            .filter(|_| status == bindings::device_link_state_DL_STATE_CONSUMER_PROBE)
+            .filter(|_| held)
             .map(Linked)
             .ok_or(EPROBE_DEFER)
     }

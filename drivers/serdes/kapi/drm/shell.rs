@@ -17,7 +17,7 @@ use core::{
     mem,
     ptr::{self, NonNull},
 };
-use kapi::{compat, device, property::Node};
+use kapi::{compat, device, monitor::Cause, property::Node};
 use kernel::{
     device::{property::FwNode, Bound, Device},
     error::{from_err_ptr, to_result},
@@ -32,6 +32,7 @@ use kernel::{
 use wire::{Links, Micros, Picos};
 
 mod callbacks;
+mod connector;
 
 /// A reference to a bridge of any driver.
 ///
@@ -84,6 +85,8 @@ struct Users {
 #[pin_data]
 pub(crate) struct Data {
     dev: ARef<Device>,
+    /// The bridge's `of_node`, which an I2C client lets go of when it is deleted.
+    _node: ARef<FwNode>,
     pub(crate) description: Description,
     timings: bindings::drm_bridge_timings,
     /// Another bridge is looked up on each attach, because it may have been replaced.
@@ -194,6 +197,7 @@ impl Shell {
         };
         let data = pin_init!(Data {
             dev: ARef::from(&**dev),
+            _node: node.into(),
             description,
             timings,
             sink: sink.into(),
@@ -218,7 +222,7 @@ impl Shell {
         })?
         .cast();
         // SAFETY: The allocation is a `Shell`'s size, is not shared yet and never moves. `dev`
-        // keeps a reference to it while bound. `data.dev` keeps the node. The calling driver's
+        // keeps a reference to it while bound. `data` keeps the node. The calling driver's
         // module depends on this one, which therefore is not on its way out.
         // INVARIANT: `driver_private` is set along with the data and the module's count.
         unsafe {
@@ -270,6 +274,12 @@ impl Shell {
             // SAFETY: The bridge has been attached, so added, and its hot-plug locks are valid.
             unsafe { bindings::drm_bridge_hpd_notify(self.raw.get(), callbacks::status(link)) };
         }
+    }
+
+    fn detect(&self) -> Link {
+        let mut sequencer = self.data.sequencer.lock();
+        sequencer.service(Cause::Poll);
+        sequencer.link()
     }
 
     fn explain(&self, refusal: &Refusal) {
@@ -328,11 +338,8 @@ impl Shell {
         // `next` is held above, and the chain takes a reference of its own.
         to_result(unsafe { bindings::drm_bridge_attach(encoder, next, self.raw.get(), flags) })?;
         if connect {
-            // SAFETY: The chain is complete. The connector belongs to the DRM device.
-            let connector =
-                from_err_ptr(unsafe { bindings::serdes_drm_bridge_connector_init(encoder) })?;
-            // SAFETY: Both are valid. Attaching twice is harmless, should the call above do it too.
-            to_result(unsafe { bindings::drm_connector_attach_encoder(connector, encoder) })?;
+            // SAFETY: The chain of the valid `encoder` is complete, and has this bridge.
+            unsafe { connector::create(self, encoder) }?;
         }
 
         let (backlight, lock_time) = match shell {
@@ -348,6 +355,9 @@ impl Shell {
     }
 
     fn detach(&self) {
+        // Not every controller does this, and the callback's connector is about to go.
+        // SAFETY: An attached bridge is listed, so its hot-plug locks are valid.
+        unsafe { bindings::drm_bridge_hpd_disable(self.raw.get()) };
         {
             let mut sequencer = self.data.sequencer.lock();
             sequencer.request(Phase::Idle);

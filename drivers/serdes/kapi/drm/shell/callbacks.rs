@@ -15,7 +15,6 @@ use crate::{
     ladder::Phase,
 };
 use core::{mem, ptr};
-use kapi::monitor::Cause;
 use kernel::{error::from_result, prelude::*};
 use wire::Hertz;
 
@@ -89,9 +88,7 @@ extern "C" fn detect(
     _connector: *mut bindings::drm_connector,
 ) -> bindings::drm_connector_status {
     // SAFETY: `raw` is a live shell.
-    let mut sequencer = unsafe { Shell::from_raw(raw) }.data.sequencer.lock();
-    sequencer.service(Cause::Poll);
-    status(sequencer.link())
+    status(unsafe { Shell::from_raw(raw) }.detect())
 }
 
 extern "C" fn mode_valid(
