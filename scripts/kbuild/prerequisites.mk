@@ -53,8 +53,8 @@ $(foreach option,V4L2_FWNODE VIDEO_V4L2_SUBDEV_API, \
 endif
 
 ifdef CONFIG_SERDES_KAPI_DRM
-$(foreach option,DRM_BRIDGE_CONNECTOR DRM_KMS_HELPER, \
-	$(call serdes-need-hidden,$(option),DRM_ITE_IT6263,SERDES_DISPLAY=n))
+$(foreach option,DRM_KMS_HELPER DRM_PANEL_BRIDGE, \
+	$(call serdes-need-hidden,$(option),DRM_LVDS_CODEC,SERDES_DISPLAY=n))
 endif
 
 ifeq ($(CONFIG_SERDES_KUNIT_TEST),y)
