@@ -87,7 +87,7 @@ impl Sender {
         let Content::Camera { widen, bit_errors } = self.stream.content else {
             return;
         };
-        // These happen on the cable, before the packet's checksum is made, so it does not show them.
+        // These happen on the cable, so the packet's checksum does not show them.
         if let Some(rgb) = line
             .get_mut(y % self.stream.size.width)
             .filter(|_| bit_errors)

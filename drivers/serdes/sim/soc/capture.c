@@ -71,7 +71,8 @@ static void sim_capture_frame(struct work_struct *work)
 		buffer->vb.field = V4L2_FIELD_NONE;
 		buffer->vb.sequence = csi->sequence++;
 		buffer->vb.vb2_buf.timestamp = ktime_get_ns();
-		vb2_buffer_done(&buffer->vb.vb2_buf, ret ? VB2_BUF_STATE_ERROR : VB2_BUF_STATE_DONE);
+		vb2_buffer_done(&buffer->vb.vb2_buf,
+				ret ? VB2_BUF_STATE_ERROR : VB2_BUF_STATE_DONE);
 	}
 
 	sim_capture_schedule(csi);

@@ -60,7 +60,8 @@ static int sim_csi_tune(struct sim_csi *csi)
 	if (ret && ret != -ENOIOCTLCMD)
 		return ret;
 	if (!ret && (desc.type != V4L2_MBUS_FRAME_DESC_TYPE_CSI2 || desc.num_entries != 1 ||
-		     desc.entry[0].bus.csi2.vc || desc.entry[0].bus.csi2.dt != MIPI_CSI2_DT_RGB888)) {
+		     desc.entry[0].bus.csi2.vc ||
+		     desc.entry[0].bus.csi2.dt != MIPI_CSI2_DT_RGB888)) {
 		dev_err(dev, "%s does not send RGB888 on virtual channel 0 alone\n", sd->name);
 		return -EPIPE;
 	}

@@ -86,8 +86,8 @@ for node in source csi; do
 	open_nodes
 	check "a stream runs" stream
 	check "the $node unbinds under it" sim_unbind $node
-	check "which ends the stream" wait_for test ! -e /proc/$streamer/fd/1
-	wait $streamer
+	check "which ends the stream" wait_for test ! -e "/proc/$streamer/fd/1"
+	wait "$streamer"
 	check "and stops the camera" sim_is source streaming no
 	exec 3<&- 4<&- 5<&-
 	check "the $node binds again" sim_bind $node
