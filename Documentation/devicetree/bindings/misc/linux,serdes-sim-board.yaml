@@ -42,8 +42,128 @@ properties:
 
   soldered:
     type: object
-    additionalProperties:
-      $ref: "#/$defs/part"
+    additionalProperties: false
+
+    patternProperties:
+      "^(?!phandle$)[a-z][a-z0-9-]*$":
+        type: object
+        additionalProperties: false
+
+        properties:
+          part:
+            $ref: /schemas/types.yaml#/definitions/string
+            enum:
+              - camera
+              - ds90c387r
+              - ds90cr216a
+              - ds90cr286a
+              - ds90ur910q
+              - ds99r101
+              - ds99r102
+              - lvds-receiver
+              - panel
+
+          fed-by:
+            description: The part or display controller that drives the input.
+            $ref: /schemas/types.yaml#/definitions/phandle
+
+          feeds:
+            description: A DS90UR910Q's CSI-2 receiver.
+            $ref: /schemas/types.yaml#/definitions/phandle
+
+          run-by:
+            description: The subdevice that starts and stops a camera.
+            $ref: /schemas/types.yaml#/definitions/phandle
+
+          on-bus:
+            description: The I2C bus that the part is on.
+            $ref: /schemas/types.yaml#/definitions/phandle
+
+          i2c-address:
+            description: The address that its pins select.
+            $ref: /schemas/types.yaml#/definitions/uint32
+            minimum: 0x36
+            maximum: 0x3f
+
+          ac-coupled:
+            description: A DS90C387R cannot sense its receiver.
+            type: boolean
+
+          differential-clock:
+            description: A DS90C387R's CLKINM is driven.
+            type: boolean
+
+          input-wiring:
+            description: The mapping that the order of a DS90C387R's inputs gives.
+            $ref: /schemas/types.yaml#/definitions/string
+            enum: [jeida-24, vesa-24]
+
+          lvds-format:
+            description: How a receiver or a panel reads its lanes.
+            $ref: /schemas/types.yaml#/definitions/string
+            enum: [jeida-18, jeida-24, vesa-24, openldi-balanced]
+
+          dual-link:
+            description: It reads two links, odd pixels on the first.
+            type: boolean
+
+          falling-edge:
+            description: A parallel panel samples on the falling clock edge.
+            type: boolean
+
+          de-low:
+            description: A camera's or a panel's DE is active low.
+            type: boolean
+
+          vsync-high:
+            description: A camera's VS is active high.
+            type: boolean
+
+          serializer-type:
+            description: The family of a camera's serializer.
+            $ref: /schemas/types.yaml#/definitions/string
+            enum: [24-bit, 18-bit-gen2, 18-bit-gen1]
+
+          video-mode:
+            description: What a camera sends.
+            $ref: /schemas/types.yaml#/definitions/uint32-array
+            items:
+              - description: pixel clock, in Hz
+              - description: active pixels in a line
+              - description: all pixels in a line
+              - description: active lines
+              - description: all lines
+
+          eq-window:
+            description: The equalizer levels at which a DS90UR910Q's cable is clean.
+            $ref: /schemas/types.yaml#/definitions/uint32-array
+            items:
+              - description: lowest
+                maximum: 7
+              - description: highest
+                maximum: 7
+
+        patternProperties:
+          "^pin-(backlight|bal|bisten|config[01]|den|dsel|dual|eq[123]|lock|msen|pass|pdb?)$":
+            description: The pin's GPIO line; 0x100 ties it low, and 0x101 high.
+            $ref: /schemas/types.yaml#/definitions/uint32
+            oneOf:
+              - maximum: 63
+              - enum: [0x100, 0x101]
+
+          "^pin-(pwrdwn|r-fb|r-fde|ren|[rt]pwdnb|[rt]rfb|vcc|vdd|vddio)$":
+            description: The pin's GPIO line; 0x100 ties it low, and 0x101 high.
+            $ref: /schemas/types.yaml#/definitions/uint32
+            oneOf:
+              - maximum: 63
+              - enum: [0x100, 0x101]
+
+        required:
+          - part
+
+        dependencies:
+          on-bus: [i2c-address]
+          i2c-address: [on-bus]
 
 patternProperties:
   "^i2c-[0-9]+$":
@@ -57,156 +177,39 @@ patternProperties:
     required:
       - compatible
 
-additionalProperties:
-  description: A display controller, a CSI-2 receiver or a camera's subdevice.
-  type: object
-  additionalProperties: false
-
-  properties:
-    compatible:
-      enum:
-        - linux,serdes-sim-csi
-        - linux,serdes-sim-display
-        - linux,serdes-sim-source
-
-    port:
-      $ref: /schemas/graph.yaml#/$defs/port-base
-      unevaluatedProperties: false
-
-      properties:
-        endpoint:
-          $ref: /schemas/media/video-interfaces.yaml#
-          unevaluatedProperties: false
-
-          properties:
-            bus-width:
-              enum: [12, 18, 24]
-
-  required:
-    - compatible
-    - port
-
-required:
-  - compatible
-
-$defs:
-  part:
+  "^(csi|display|source)(-?[a-z0-9]+)?$":
+    description: A display controller, a CSI-2 receiver or a camera's subdevice.
     type: object
     additionalProperties: false
 
     properties:
-      part:
-        $ref: /schemas/types.yaml#/definitions/string
+      compatible:
         enum:
-          - camera
-          - ds90c387r
-          - ds90cr216a
-          - ds90cr286a
-          - ds90ur910q
-          - ds99r101
-          - ds99r102
-          - lvds-receiver
-          - panel
+          - linux,serdes-sim-csi
+          - linux,serdes-sim-display
+          - linux,serdes-sim-source
 
-      fed-by:
-        description: The part or display controller that drives the input.
-        $ref: /schemas/types.yaml#/definitions/phandle
+      port:
+        $ref: /schemas/graph.yaml#/$defs/port-base
+        unevaluatedProperties: false
 
-      feeds:
-        description: A DS90UR910Q's CSI-2 receiver.
-        $ref: /schemas/types.yaml#/definitions/phandle
+        properties:
+          endpoint:
+            $ref: /schemas/media/video-interfaces.yaml#
+            unevaluatedProperties: false
 
-      run-by:
-        description: The subdevice that starts and stops a camera.
-        $ref: /schemas/types.yaml#/definitions/phandle
-
-      on-bus:
-        description: The I2C bus that the part is on.
-        $ref: /schemas/types.yaml#/definitions/phandle
-
-      i2c-address:
-        description: The address that its pins select.
-        $ref: /schemas/types.yaml#/definitions/uint32
-        minimum: 0x36
-        maximum: 0x3f
-
-      ac-coupled:
-        description: A DS90C387R cannot sense its receiver.
-        type: boolean
-
-      differential-clock:
-        description: A DS90C387R's CLKINM is driven.
-        type: boolean
-
-      input-wiring:
-        description: The mapping that the order of a DS90C387R's inputs gives.
-        $ref: /schemas/types.yaml#/definitions/string
-        enum: [jeida-24, vesa-24]
-
-      lvds-format:
-        description: How a receiver or a panel reads its lanes.
-        $ref: /schemas/types.yaml#/definitions/string
-        enum: [jeida-18, jeida-24, vesa-24, openldi-balanced]
-
-      dual-link:
-        description: It reads two links, odd pixels on the first.
-        type: boolean
-
-      falling-edge:
-        description: A parallel panel samples on the falling clock edge.
-        type: boolean
-
-      de-low:
-        description: A camera's or a panel's DE is active low.
-        type: boolean
-
-      vsync-high:
-        description: A camera's VS is active high.
-        type: boolean
-
-      serializer-type:
-        description: The family of a camera's serializer.
-        $ref: /schemas/types.yaml#/definitions/string
-        enum: [24-bit, 18-bit-gen2, 18-bit-gen1]
-
-      video-mode:
-        description: What a camera sends.
-        $ref: /schemas/types.yaml#/definitions/uint32-array
-        items:
-          - description: pixel clock, in Hz
-          - description: active pixels in a line
-          - description: all pixels in a line
-          - description: active lines
-          - description: all lines
-
-      eq-window:
-        description: The equalizer levels at which a DS90UR910Q's cable is clean.
-        $ref: /schemas/types.yaml#/definitions/uint32-array
-        items:
-          - description: lowest
-            maximum: 7
-          - description: highest
-            maximum: 7
-
-    patternProperties:
-      "^pin-(backlight|bal|bisten|config[01]|den|dsel|dual|eq[123]|lock|msen|pass|pdb?)$":
-        $ref: "#/$defs/net"
-      "^pin-(pwrdwn|r-fb|r-fde|ren|[rt]pwdnb|[rt]rfb|vcc|vdd|vddio)$":
-        $ref: "#/$defs/net"
+            properties:
+              bus-width:
+                enum: [12, 18, 24]
 
     required:
-      - part
+      - compatible
+      - port
 
-    dependencies:
-      on-bus: [i2c-address]
-      i2c-address: [on-bus]
+required:
+  - compatible
 
-  net:
-    description: The GPIO line that a pin is on; 0x100 ties it low, and 0x101 high.
-    $ref: /schemas/types.yaml#/definitions/uint32
-    oneOf:
-      - maximum: 63
-      - enum: [0x100, 0x101]
+additionalProperties: false
 
 examples:
   - |
