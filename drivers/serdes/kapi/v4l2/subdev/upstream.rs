@@ -22,7 +22,8 @@ const STREAM: u64 = 1;
 
 /// # Invariants
 ///
-/// In `Bound`, `raw` is a subdevice that is registered with a media device.
+/// In `Bound`, `raw` is a subdevice that is registered with a media device, once
+/// [`Upstream::refresh`] has been called.
 pub(super) enum Upstream {
     None,
     Waiting {
@@ -40,6 +41,25 @@ pub(super) enum Upstream {
 unsafe impl Send for Upstream {}
 
 impl Upstream {
+    /// Notices a source that left without a word. If it has several connections, the core calls
+    /// `unbind` for only the last.
+    fn refresh(&mut self, owner: &Subdevice) {
+        // SAFETY: The notifier is valid, and the pointer that is read is only compared.
+        let is_unbound = unsafe {
+            let done = &raw mut (*owner.notifier.get()).done_list;
+            (&raw const (*done).next).read_volatile() == done
+        };
+        if is_unbound {
+            self.forget();
+        }
+    }
+
+    fn forget(&mut self) {
+        if let Self::Bound { sink, .. } = *self {
+            *self = Self::Waiting { sink };
+        }
+    }
+
     fn stop(&mut self, owner: &Subdevice) {
         let Self::Bound {
             raw,
@@ -64,6 +84,7 @@ impl Active<'_> {
     ///
     /// Fails with [`ENOLINK`] while its driver is not bound.
     pub fn start_upstream(&mut self) -> Result {
+        self.inner.upstream.refresh(self.subdev);
         match &mut self.inner.upstream {
             Upstream::None | Upstream::Bound { started: true, .. } => Ok(()),
             Upstream::Waiting { .. } => Err(ENOLINK),
@@ -84,6 +105,7 @@ impl Active<'_> {
 
     /// Undoes [`Self::start_upstream`].
     pub fn stop_upstream(&mut self) {
+        self.inner.upstream.refresh(self.subdev);
         self.inner.upstream.stop(self.subdev);
     }
 }
@@ -126,6 +148,10 @@ impl Subdevice {
 
     /// Stops and unbinds the upstream subdevice, and stops waiting for one.
     pub(super) fn forget_upstream(&self) {
+        let _ = self.with_active(|active| {
+            active.stop_upstream();
+            Ok(())
+        });
         // SAFETY: The notifier is zeroed or initialized, and both calls take either.
         unsafe {
             bindings::v4l2_async_nf_unregister(self.notifier.get());
@@ -150,8 +176,10 @@ impl Subdevice {
         raw: *mut bindings::v4l2_subdev,
         endpoint: *mut bindings::fwnode_handle,
     ) -> Result {
-        let Upstream::Waiting { sink } = self.inner.lock().upstream else {
-            return Err(EBUSY);
+        let (Upstream::Waiting { sink } | Upstream::Bound { sink, .. }) =
+            self.inner.lock().upstream
+        else {
+            return Err(EINVAL);
         };
         // SAFETY: Both subdevices are valid and registered, `sink` was checked, and the link is
         // only made if they have a media device.
@@ -211,7 +239,5 @@ unsafe extern "C" fn unbind(
     let subdev = unsafe { Subdevice::from_notifier(notifier) };
     let upstream = &mut subdev.inner.lock().upstream;
     upstream.stop(subdev);
-    if let Upstream::Bound { sink, .. } = *upstream {
-        *upstream = Upstream::Waiting { sink };
-    }
+    upstream.forget();
 }
