@@ -259,5 +259,9 @@ impl pm::Operations for Chip {
         let state = &mut *self.state.lock();
         state.suspended = false;
         self.settle(state);
+        // If its rails were cut, a chip with PDB tied high has come back with its lanes on.
+        if !self.hardware.has_powerdown_pin() {
+            drop(pm::Active::new(self.dev()));
+        }
     }
 }

@@ -77,13 +77,6 @@ impl Ds90ur910q {
     }
 }
 
-impl Drop for Ds90ur910q {
-    fn drop(&mut self) {
-        // This also ends a running diagnostic, which removing its file would wait for.
-        pm::Operations::suspend(&*self.chip);
-    }
-}
-
 kapi::of_device_table!(OF_TABLE, (), [(of::DeviceId::new(c"ti,ds90ur910q"), ())]);
 kapi::i2c_device_table!(I2C_TABLE, (), [(i2c::DeviceId::new(c"ds90ur910q"), ())]);
 
@@ -99,6 +92,12 @@ impl i2c::Driver for Ds90ur910q {
         _info: Option<&'bound ()>,
     ) -> impl PinInit<Self, Error> + 'bound {
         Self::new(client)
+    }
+
+    fn unbind<'bound>(_client: &'bound I2cClient<Core<'_>>, this: Pin<&Self>) {
+        // The chip is powered down next. This also ends a diagnostic, which removing its file would
+        // otherwise wait for.
+        pm::Operations::suspend(&*this.chip);
     }
 
     fn shutdown<'bound>(_client: &'bound I2cClient<Core<'_>>, this: Pin<&Self>) {

@@ -66,6 +66,10 @@ impl Hardware {
         self.registers.device()
     }
 
+    pub(crate) fn has_powerdown_pin(&self) -> bool {
+        self.power.lock().has_powerdown_pin()
+    }
+
     /// Powers the chip up, checks its ID and quiets its lanes, which are on after a reset.
     pub(crate) fn power_on(&self) -> Result {
         let mut power = self.power.lock();

@@ -22,12 +22,24 @@ const POLL_PERIOD: Delta = Delta::from_millis(100);
 /// How often the registers are checked, unless an interrupt from LOCK would show a reset.
 const CHECK_PERIOD: Delta = Delta::from_secs(1);
 
-/// An edge on PASS this soon after a change of the link may have been latched before it.
+/// After this many failures, a chip that may be dead is tried less often.
+const QUICK_RETRIES: u32 = 5;
+const SLOW_RETRY_PERIOD: Delta = Delta::from_secs(10);
+
+/// How long an edge that was latched while PASS was not being followed is given to turn up.
 const PASS_SETTLING: Delta = Delta::from_millis(100);
 
 /// At most this many messages about the link are logged in each [`LOG_PERIOD`].
 const LOG_BURST: u32 = 6;
 const LOG_PERIOD: Delta = Delta::from_secs(30);
+
+/// Whether an interrupt from PASS is news. The first after a change of the link may be an old one.
+#[derive(Clone, Copy, PartialEq)]
+enum Trust {
+    None,
+    Soon,
+    Full,
+}
 
 /// What has been seen of the link. The counters run from probe, and wrap.
 pub(crate) struct Link {
@@ -41,7 +53,9 @@ pub(crate) struct Link {
     pub(crate) pass_edges: u32,
     /// Whether the last check followed an interrupt, which has been masked since.
     interrupted: bool,
-    changed_at: Instant<Monotonic>,
+    /// Attempts in a row that did not reach the chip.
+    failures: u32,
+    pass_trust: Trust,
     checked_at: Instant<Monotonic>,
     log_start: Instant<Monotonic>,
     logged: u32,
@@ -58,7 +72,8 @@ impl Link {
             resets: 0,
             pass_edges: 0,
             interrupted: false,
-            changed_at: now,
+            failures: 0,
+            pass_trust: Trust::None,
             checked_at: now,
             log_start: now,
             logged: 0,
@@ -68,6 +83,13 @@ impl Link {
     /// Makes the next levels that are read the starting point, and not a change.
     pub(crate) fn forget(&mut self) {
         (self.locked, self.passing) = (None, None);
+    }
+
+    fn check_period(&self) -> Delta {
+        match self.failures {
+            ..QUICK_RETRIES => CHECK_PERIOD,
+            _ => SLOW_RETRY_PERIOD,
+        }
     }
 
     fn log(&mut self, dev: &Device, message: fmt::Arguments<'_>) {
@@ -120,8 +142,14 @@ impl Chip {
         if link.locked.is_none() && state.loaded.is_some() {
             link.locked = self.hardware.is_locked().ok().flatten();
         }
-        (link.changed_at, link.checked_at) = (Instant::now(), Instant::now());
+        link.checked_at = Instant::now();
+        link.failures = 0;
         self.monitors.lock.start();
+        self.read_pass_afresh(link);
+    }
+
+    fn read_pass_afresh(&self, link: &mut Link) {
+        link.pass_trust = Trust::None;
         if self.hardware.pass.is_some() {
             self.monitors.pass.start();
         }
@@ -135,13 +163,13 @@ impl Chip {
         if link.locked.replace(locked) != Some(!locked) {
             return Ok(false);
         }
-        link.changed_at = Instant::now();
         link.losses = link.losses.wrapping_add((!locked).into());
         link.log(
             self.dev(),
             fmt!("signal {}", if locked { "is back" } else { "lost" }),
         );
         self.subdev.notify_source_change();
+        self.read_pass_afresh(link);
         Ok(true)
     }
 
@@ -178,16 +206,23 @@ impl Watcher for Chip {
         let due = mem::replace(&mut state.link.interrupted, interrupted)
             || interrupted
             || changed == Ok(true)
-            || state.link.checked_at.elapsed() >= CHECK_PERIOD;
-        let repaired = if due { self.repair(state) } else { Ok(()) };
-
-        let result = changed.and(repaired);
-        if let Err(error) = result {
-            let message = format_args!("cannot reach the chip: {error:?}; trying again");
-            state.link.log(self.dev(), message);
+            || state.link.checked_at.elapsed() >= state.link.check_period();
+        if due {
+            let result = self.repair(state);
+            let link = &mut state.link;
+            link.failures = result.map_or(link.failures.saturating_add(1), |()| 0);
+            if let Err(error) = result {
+                link.log(
+                    self.dev(),
+                    fmt!("cannot restore the chip: {error:?}; trying again"),
+                );
+            }
         }
-        if result.is_err() || state.loaded.is_none() || state.link.locked != Some(true) {
-            self.monitors.lock.check_again(CHECK_PERIOD);
+
+        let link = &state.link;
+        let healthy = changed.is_ok() && link.locked == Some(true) && link.failures == 0;
+        if !healthy || state.loaded.is_none() {
+            self.monitors.lock.check_again(link.check_period());
         }
     }
 }
@@ -214,9 +249,15 @@ impl Watcher for Pass {
             link.passing = None;
             return;
         }
-        // A pulse is over before the pin can be read.
-        let pulsed =
-            interrupted && link.passing.is_some() && link.changed_at.elapsed() > PASS_SETTLING;
+        // A pulse is over before the pin can be read, so an interrupt counts too.
+        let pulsed = interrupted && link.pass_trust == Trust::Full && link.passing.is_some();
+        link.pass_trust = match (link.pass_trust, cause) {
+            (Trust::None, Cause::Poll) => {
+                chip.monitors.pass.check_again(PASS_SETTLING);
+                Trust::Soon
+            }
+            _ => Trust::Full,
+        };
         if link.passing.replace(passing) != Some(false) && (!passing || pulsed) {
             link.timing_faults = link.timing_faults.wrapping_add(1);
         }

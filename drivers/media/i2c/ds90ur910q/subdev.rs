@@ -8,6 +8,7 @@ use crate::{
     hardware::LOCK_TIMEOUT,
     program::Picture,
 };
+use kapi::compat::code::{ENODATA, ENOLCK, ENOLINK};
 use kapi_v4l2::{
     dv,
     mbus::{self, Code, Format, Size},
@@ -174,6 +175,15 @@ impl Operations for Chip {
 
     fn timings(&self) -> dv::Timings {
         self.to_dv(&self.timing())
+    }
+
+    /// The chip measures nothing, so all that this can tell is whether there is a signal.
+    fn query_timings(&self) -> Result<dv::Timings> {
+        Err(match self.input_status()? {
+            InputStatus::NoSignal => ENOLINK,
+            InputStatus::NoSync => ENOLCK,
+            InputStatus::Ok => ENODATA,
+        })
     }
 
     fn set_timings(&self, active: &mut Active<'_>, timings: &dv::Timings) -> Result {

@@ -86,7 +86,7 @@ mod linux_7_2 {
             )*};
         }
 
-        declare!(EALREADY ENODATA ENOLINK EOPNOTSUPP);
+        declare!(EALREADY ENODATA ENOLCK ENOLINK EOPNOTSUPP);
     }
 
     /// Declares the table of a driver's compatible strings: `(NAME, IdInfo, [entries])`.

@@ -52,7 +52,10 @@ type Node = Arc<dyn Operations>;
 
 /// Powers `dev` up, and manages its power until it is unbound, which powers it down.
 ///
-/// It is powered down once no [`Active`] has existed for `autosuspend`. Without `CONFIG_PM` it
+/// The I2C core does that before it drops the driver's data, so a driver must stop using the device
+/// in its `unbind` method.
+///
+/// It is also powered down once no [`Active`] has existed for `autosuspend`. Without `CONFIG_PM` it
 /// stays on. Fails with [`EINVAL`] if the driver does not use [`Adapter`], and with [`EBUSY`] if
 /// called twice.
 pub fn enable(

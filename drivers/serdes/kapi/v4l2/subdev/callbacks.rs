@@ -89,6 +89,7 @@ pub(super) static TABLES: Tables = unsafe {
             dv_timings_cap: Some(dv_timings_cap),
             enum_dv_timings: Some(enum_dv_timings),
             g_dv_timings: Some(g_dv_timings),
+            query_dv_timings: Some(query_dv_timings),
             s_dv_timings: Some(s_dv_timings),
             ..empty()
         },
@@ -206,6 +207,11 @@ callbacks! {
 
     fn g_dv_timings((_pad), timings: bindings::v4l2_dv_timings) = |driver, _| {
         driver.timings().store(timings);
+        Ok(())
+    };
+
+    fn query_dv_timings((_pad), timings: bindings::v4l2_dv_timings) = |driver, _| {
+        driver.query_timings()?.store(timings);
         Ok(())
     };
 

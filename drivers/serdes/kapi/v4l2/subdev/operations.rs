@@ -62,6 +62,9 @@ pub trait Operations: Send + Sync {
     /// Returns the timings that were set.
     fn timings(&self) -> dv::Timings;
 
+    /// Measures the timings at the input.
+    fn query_timings(&self) -> Result<dv::Timings>;
+
     /// Checks and sets the timings.
     fn set_timings(&self, active: &mut Active<'_>, timings: &dv::Timings) -> Result;
 
