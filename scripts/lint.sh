@@ -18,11 +18,19 @@ none() {
 	! sed "s|\$|${1:-}|" | grep .
 }
 
+# Prints the options that make a warning an error. Clippy 1.85 to 1.87 also want parentheses in
+# every mix of masks and shifts, a demand that later versions withdrew.
+deny_warnings() {
+	echo -Dwarnings
+	[[ $(rustc --version) != 'rustc 1.8'[567].* ]] || echo -Aclippy::precedence
+}
+
 # The kernel's own build with CLIPPY=1 and W=1, which covers the C files too.
 lint_kbuild() {
 	local log=$BUILD/lint/kbuild.log
+	setup_kernel
 	scripts/build.sh MO="$BUILD/lint/modules" -k CLIPPY=1 W=1 \
-		KRUSTFLAGS=-Dwarnings KCFLAGS=-Werror 2>&1 | tee "$log"
+		KRUSTFLAGS="$(deny_warnings | xargs)" KCFLAGS=-Werror 2>&1 | tee "$log"
 	grep -i 'warning:' "$log" >/dev/null || return 0
 	# What only warned counts as built, and would not be looked at again.
 	rm -rf "$BUILD/lint/modules"
@@ -37,9 +45,10 @@ lint_clippy() {
 	mapfile -t lints < <(sed -n '/^export rust_common_flags/,/^$/p' "$KERNEL_TREE/Makefile" |
 		grep -Eo -e '-[AWD](clippy::)?[a-z_0-9]+( |$)' | tr -d ' ')
 	((${#lints[@]})) || die "the kernel's Makefile no longer lists its lints in rust_common_flags"
+	mapfile -t -O ${#lints[@]} lints < <(deny_warnings)
 	crates=$(host_crates)
 	for crate in $crates; do
-		cargo_in "$crate" clippy --quiet --locked --all-targets -- "${lints[@]}" -Dwarnings
+		cargo_in "$crate" clippy --quiet --locked --all-targets -- "${lints[@]}"
 	done
 }
 
