@@ -29,25 +29,26 @@ pub(crate) fn from_devicetree(board: &FwNode) -> Result<KVec<Part>> {
 
 /// Makes the parts that `nodes` describe, each after the one that feeds it.
 pub(crate) fn build(nodes: &[impl Node]) -> Result<KVec<Part>> {
-    let mut waiting: KVec<(&dyn Node, Kind, Option<u32>)> = KVec::new();
-    for node in nodes {
+    // Each entry starts with its place in `nodes`, and ends with its feeder's.
+    let mut waiting: KVec<(usize, &dyn Node, Kind, Option<usize>)> = KVec::new();
+    for (number, node) in nodes.iter().enumerate() {
         if let Some(kind) = Kind::new(node)? {
-            waiting.push((node, kind, feeder(node, nodes)?), GFP_KERNEL)?;
+            waiting.push((number, node, kind, feeder(node, nodes)?), GFP_KERNEL)?;
         }
     }
 
     let mut parts: KVec<Part> = KVec::new();
-    let mut phandles = KVec::new();
-    while let Some(&(first, ..)) = waiting.first() {
+    let mut placed = KVec::new();
+    while let Some(&(_, first, ..)) = waiting.first() {
         if parts.len() == SERDES_SIM_MAX_PARTS as usize {
             return Err(first.reject(fmt!("a board has at most {} parts", parts.len())));
         }
-        let place = |phandle| phandles.iter().position(|&known| known == Some(phandle));
+        let place = |number| placed.iter().position(|&known| known == number);
         let next = waiting
             .iter()
-            .position(|&(_, _, feeder)| feeder.is_none_or(|phandle| place(phandle).is_some()))
+            .position(|&(.., feeder)| feeder.is_none_or(|number| place(number).is_some()))
             .ok_or_else(|| first.reject(fmt!("its input leads to no part, or round a loop")))?;
-        let (node, kind, feeder) = waiting.remove(next)?;
+        let (number, node, kind, feeder) = waiting.remove(next)?;
 
         let label = Label {
             index: parts.len(),
@@ -60,31 +61,26 @@ pub(crate) fn build(nodes: &[impl Node]) -> Result<KVec<Part>> {
             return Err(node.reject(fmt!("it has the name or the address of {}", other)));
         }
         parts.push(part, GFP_KERNEL)?;
-        phandles.push(node.cell(c"phandle")?, GFP_KERNEL)?;
+        placed.push(number, GFP_KERNEL)?;
     }
     Ok(parts)
 }
 
-/// Finds the node in which `property` has this value.
-fn find<'a>(nodes: &'a [impl Node], property: &CStr, value: u32) -> Option<&'a dyn Node> {
+/// Returns the place of the node in which `property` has this value.
+fn find(nodes: &[impl Node], property: &CStr, value: u32) -> Option<usize> {
     let mut nodes = nodes.iter().map(|node| -> &dyn Node { node });
-    nodes.find(|node| node.cell(property) == Ok(Some(value)))
+    nodes.position(|node| node.cell(property) == Ok(Some(value)))
 }
 
-/// Returns the phandle of the node that drives this one's input.
-fn feeder(node: &dyn Node, nodes: &[impl Node]) -> Result<Option<u32>> {
-    if let Some(phandle) = node.cell(c"fed-by")?.or(node.cell(c"run-by")?) {
-        return Ok(Some(phandle));
-    }
-    let feeder = node
-        .cell(c"phandle")?
-        .and_then(|own| find(nodes, c"feeds", own));
-    let Some(feeder) = feeder else {
-        return Ok(None);
-    };
-    match feeder.cell(c"phandle")? {
-        None => Err(feeder.reject(fmt!("it has feeds, so it needs a phandle"))),
-        phandle => Ok(phandle),
+/// Returns the place of the node that drives this one's input.
+fn feeder(node: &dyn Node, nodes: &[impl Node]) -> Result<Option<usize>> {
+    match node.cell(c"fed-by")?.or(node.cell(c"run-by")?) {
+        Some(phandle) => find(nodes, c"phandle", phandle)
+            .map(Some)
+            .ok_or_else(|| node.reject(fmt!("its input comes from outside the board"))),
+        None => Ok(node
+            .cell(c"phandle")?
+            .and_then(|own| find(nodes, c"feeds", own))),
     }
 }
 
@@ -115,6 +111,7 @@ fn port(node: &dyn Node, kind: &Kind, nodes: &[impl Node]) -> Result<Option<Port
         return Ok(None);
     };
     let name = find(nodes, c"phandle", phandle)
+        .and_then(|bus| nodes.get(bus))
         .map(Node::name)
         .transpose()?;
     let bus = name

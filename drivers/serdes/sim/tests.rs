@@ -34,7 +34,11 @@ impl Text<'_> {
         let mut words = self.line.split_whitespace();
         let name = words.next()?;
         if property == c"phandle" {
-            return Some(name);
+            // As from dtc, only a node that something points to has one.
+            let mut targets = self.board.split('&').skip(1);
+            return targets
+                .any(|rest| rest.split_whitespace().next() == Some(name))
+                .then_some(name);
         }
         let mut words = words.map(|word| word.split_once('=').unwrap_or((word, "")));
         words.find_map(|(key, value)| (key.as_bytes() == property.to_bytes()).then_some(value))
@@ -61,7 +65,10 @@ impl Text<'_> {
 
 impl Node for Text<'_> {
     fn name(&self) -> Result<CString> {
-        self.string(c"phandle").ok_or(EINVAL)
+        CString::try_from_fmt(fmt!(
+            "{}",
+            self.line.split_whitespace().next().ok_or(EINVAL)?
+        ))
     }
 
     fn has(&self, property: &CStr) -> bool {
@@ -73,7 +80,7 @@ impl Node for Text<'_> {
             .value(property)
             .into_iter()
             .flat_map(|value| value.split(','));
-        let mut next = |cell: &mut u32| Some(*cell = self.cell(values.next()?)?);
+        let mut next = |cell: &mut u32| self.cell(values.next()?).map(|value| *cell = value);
         cells.iter_mut().all(|cell| next(cell).is_some()) && values.next().is_none()
     }
 
