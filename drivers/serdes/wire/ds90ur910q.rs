@@ -42,6 +42,12 @@ pub const AUTOMATIC_CLOCK: ClockRange = ClockRange::from_mhz(10, 65);
 /// The frequencies of the CSI-2 clock lane.
 pub const LINK_FREQUENCY: ClockRange = Part::Ds90ur910q.clock().times(LANE_BITS / 2);
 
+/// The most entries that the binding allows in `link-frequencies`.
+pub const MAX_LINK_FREQUENCIES: usize = 32;
+
+/// The highest step of the CMLOUT swing, as in `ti,cmlout-swing` (Table 6).
+pub const MAX_CMLOUT_SWING: u32 = 6;
+
 /// The most lines in a picture: CSI-2 numbers lines with 16 bits.
 pub const MAX_HEIGHT: u32 = u16::MAX as u32;
 

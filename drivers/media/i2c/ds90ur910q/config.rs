@@ -8,14 +8,13 @@ use kernel::prelude::*;
 use wire::{
     ds90ur910q::{
         self as part, Board, Equalizer, FrameGap, ModeError, Omap, PhyTiming, Serializer,
+        MAX_CMLOUT_SWING, MAX_LINK_FREQUENCIES,
     },
     Axis, Hertz, Part, Timing,
 };
 
 const INPUT_PORT: u32 = 0;
 const OUTPUT_PORT: u32 = 1;
-const MAX_LINK_FREQUENCIES: usize = 32;
-const MAX_CMLOUT_SWING: u32 = 6;
 const POLARITIES: [(u32, Polarity); 2] = [(0, Polarity::Low), (1, Polarity::High)];
 
 /// The edge rate of LOCK and PASS.
