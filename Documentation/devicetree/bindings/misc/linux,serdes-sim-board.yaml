@@ -124,7 +124,7 @@ properties:
             $ref: /schemas/types.yaml#/definitions/string
             enum: [24-bit, 18-bit-gen2, 18-bit-gen1]
 
-          video-mode:
+          sends-mode:
             description: What a camera sends.
             $ref: /schemas/types.yaml#/definitions/uint32-array
             items:
@@ -217,10 +217,21 @@ examples:
     board {
         compatible = "linux,serdes-sim-board";
 
+        csi: csi {
+            compatible = "linux,serdes-sim-csi";
+
+            port {
+                endpoint {
+                    data-lanes = <1 2>;
+                    remote-endpoint = <&deserializer_out>;
+                };
+            };
+        };
+
         gpio {
             compatible = "linux,serdes-sim-gpio";
-            gpio-controller;
             #gpio-cells = <2>;
+            gpio-controller;
         };
 
         bus: i2c-0 {
@@ -229,31 +240,20 @@ examples:
             #size-cells = <0>;
         };
 
-        csi: csi {
-            compatible = "linux,serdes-sim-csi";
-
-            port {
-                endpoint {
-                    remote-endpoint = <&deserializer_out>;
-                    data-lanes = <1 2>;
-                };
-            };
-        };
-
         soldered {
             camera: camera {
                 part = "camera";
-                video-mode = <25200000 640 800 480 525>;
+                sends-mode = <25200000 640 800 480 525>;
             };
 
             des {
-                part = "ds90ur910q";
                 fed-by = <&camera>;
                 feeds = <&csi>;
-                on-bus = <&bus>;
                 i2c-address = <0x36>;
-                pin-lock = <0>;
+                on-bus = <&bus>;
+                part = "ds90ur910q";
                 pin-eq1 = <0x101>;
+                pin-lock = <0>;
             };
         };
     };

@@ -32,10 +32,10 @@ pub(crate) struct Camera {
 
 impl Camera {
     pub(crate) fn new(node: &dyn Node) -> Result<Self> {
-        let cells = node.cells(c"video-mode")?.unwrap_or(DEFAULT_MODE);
+        let cells = node.cells(c"sends-mode")?.unwrap_or(DEFAULT_MODE);
         let (clock, raster) = mode(cells).ok_or_else(|| {
             node.reject(fmt!(
-                "video-mode is {:?}; it needs a clock, sizes of 1 to 4096, and larger totals",
+                "sends-mode is {:?}; it needs a clock, sizes of 1 to 4096, and larger totals",
                 cells
             ))
         })?;

@@ -19,7 +19,7 @@ const BISTEN: u32 = 2;
 /// A locked link that carries 8x2 pixels of one colour, at 25.2 MHz and 60 Hz.
 fn link(camera: &str, des: &str) -> Result<Bench> {
     let mut bench = Bench::new(fmt!(
-        "camera part=camera {} video-mode=25200000,8,800,2,525 pin-bisten=2\n\
+        "camera part=camera {} sends-mode=25200000,8,800,2,525 pin-bisten=2\n\
          des part=ds90ur910q fed-by=&camera feeds=&csi on-bus=&i2c-0 i2c-address=0x36 \
          pin-lock=0 pin-pass=1 pin-bisten=2 {}",
         camera,

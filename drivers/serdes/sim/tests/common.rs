@@ -37,8 +37,8 @@ mod cases {
             "a part=ds90c387r on-bus=&i2c-0 i2c-address=0x36",
             "a part=ds90c387r on-bus=&csi i2c-address=0x38",
             "a part=ds90ur910q eq-window=5,4",
-            "a part=camera video-mode=1,640,640,480,525",
-            "a part=camera video-mode=1,640",
+            "a part=camera sends-mode=1,640,640,480,525",
+            "a part=camera sends-mode=1,640",
             "a part=ds90c387r on-bus=&i2c-0 i2c-address=0x3c\n\
              b part=ds90ur910q on-bus=&i2c-0 i2c-address=0x3c",
         ] {

@@ -243,10 +243,10 @@ examples:
         deserializer@36 {
             compatible = "ti,ds90ur910q";
             reg = <0x36>;
+            lock-gpios = <&gpio 5 GPIO_ACTIVE_HIGH>;
+            powerdown-gpios = <&gpio 4 GPIO_ACTIVE_LOW>;
             vdd-supply = <&reg_1v8>;
             vddio-supply = <&reg_3v3>;
-            powerdown-gpios = <&gpio 4 GPIO_ACTIVE_LOW>;
-            lock-gpios = <&gpio 5 GPIO_ACTIVE_HIGH>;
 
             ports {
                 #address-cells = <1>;
@@ -256,9 +256,9 @@ examples:
                     reg = <1>;
 
                     endpoint {
-                        remote-endpoint = <&csi_in>;
                         data-lanes = <1 2>;
                         link-frequencies = /bits/ 64 <389975040>;
+                        remote-endpoint = <&csi_in>;
                     };
                 };
             };
@@ -276,25 +276,13 @@ examples:
         deserializer@3c {
             compatible = "ti,ds90ur910q";
             reg = <0x3c>;
+            bist-gpios = <&gpio 7 GPIO_ACTIVE_HIGH>;
             lock-gpios = <&gpio 5 GPIO_ACTIVE_HIGH>;
             pass-gpios = <&gpio 6 GPIO_ACTIVE_HIGH>;
-            bist-gpios = <&gpio 7 GPIO_ACTIVE_HIGH>;
             vsync-active = <1>;
-            ti,serializer-mode = "18-bit-gen2";
-            ti,eq-level = <5>;
             ti,color-expansion = "zero";
-
-            video-timing {
-                clock-frequency = <25200000>;
-                hactive = <640>;
-                hfront-porch = <16>;
-                hsync-len = <96>;
-                hback-porch = <48>;
-                vactive = <480>;
-                vfront-porch = <10>;
-                vsync-len = <2>;
-                vback-porch = <33>;
-            };
+            ti,eq-level = <5>;
+            ti,serializer-mode = "18-bit-gen2";
 
             ports {
                 #address-cells = <1>;
@@ -312,11 +300,23 @@ examples:
                     reg = <1>;
 
                     endpoint {
-                        remote-endpoint = <&csi_in>;
-                        data-lanes = <1 2>;
                         clock-noncontinuous;
+                        data-lanes = <1 2>;
+                        remote-endpoint = <&csi_in>;
                     };
                 };
+            };
+
+            video-timing {
+                clock-frequency = <25200000>;
+                hactive = <640>;
+                hback-porch = <48>;
+                hfront-porch = <16>;
+                hsync-len = <96>;
+                vactive = <480>;
+                vback-porch = <33>;
+                vfront-porch = <10>;
+                vsync-len = <2>;
             };
         };
     };
