@@ -8,7 +8,7 @@ use wire::Part;
 
 /// A kind of connection.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Bus {
+pub(crate) enum Bus {
     Ddr,
     Parallel,
     Lvds,
@@ -18,7 +18,7 @@ pub enum Bus {
 }
 
 impl Bus {
-    pub fn input_of(part: Part) -> Self {
+    pub(crate) fn input_of(part: Part) -> Self {
         match part {
             Part::Ds90ur910q => Self::FpdLink,
             Part::Ds90c387r => Self::Ddr,
@@ -28,7 +28,7 @@ impl Bus {
         }
     }
 
-    pub fn output_of(part: Part) -> Self {
+    pub(crate) fn output_of(part: Part) -> Self {
         match part {
             Part::Ds90ur910q => Self::Csi2,
             Part::Ds90c387r => Self::Lvds,

@@ -26,7 +26,7 @@ const MAX_CHIPS: usize = 256;
 
 /// Find wiring faults in a devicetree
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// A DTB, or a running system's tree: /proc/device-tree
     board: PathBuf,
     /// Compiled overlays to apply to it, in order
@@ -55,7 +55,7 @@ impl<'a> Chip<'a> {
     }
 }
 
-pub fn run(args: &Args, out: &mut dyn Write) -> Result<Verdict> {
+pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Verdict> {
     let tree = dt::load(&args.board, &args.overlays)?;
     let chips = tree.nodes().filter_map(Chip::at);
     let chips: Vec<_> = chips.filter(|chip| chip.node.is_enabled()).collect();

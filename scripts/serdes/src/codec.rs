@@ -3,8 +3,8 @@
 //! Pictures to what is on the wire, and back.
 
 mod capture;
-pub mod decode;
-pub mod encode;
+pub(crate) mod decode;
+pub(crate) mod encode;
 mod hint;
 mod lanes;
 mod packets;

@@ -4,7 +4,7 @@
 
 mod blob;
 mod folder;
-pub mod graph;
+pub(crate) mod graph;
 mod overlay;
 
 use std::collections::{BTreeMap, HashMap};
@@ -21,7 +21,7 @@ const MAX_DEPTH: usize = 64;
 const MAX_NAME: usize = 255;
 
 /// Reads a blob or a folder such as `/proc/device-tree`, and applies `overlays` in order.
-pub fn load(base: &Path, overlays: &[PathBuf]) -> Result<Tree> {
+pub(crate) fn load(base: &Path, overlays: &[PathBuf]) -> Result<Tree> {
     let mut tree = read_base(base).with_context(|| base.display().to_string())?;
     for path in overlays {
         blob::read(path)
@@ -46,7 +46,7 @@ fn read_base(path: &Path) -> Result<Tree> {
 
 /// A node's place in its [`Tree`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Id(usize);
+pub(crate) struct Id(usize);
 
 const ROOT: Id = Id(0);
 
@@ -61,7 +61,7 @@ struct Entry {
 }
 
 /// A whole devicetree.
-pub struct Tree {
+pub(crate) struct Tree {
     entries: Vec<Entry>,
     phandles: HashMap<u32, Id>,
 }
@@ -113,7 +113,7 @@ impl Tree {
     }
 
     /// Every node, each after its parent.
-    pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
         (0..self.entries.len()).map(|index| self.node(Id(index)))
     }
 
@@ -148,7 +148,7 @@ fn check_name(name: &str) -> Result<()> {
 
 /// One node. It prints as its path.
 #[derive(Clone, Copy)]
-pub struct Node<'a> {
+pub(crate) struct Node<'a> {
     tree: &'a Tree,
     id: Id,
 }
@@ -158,29 +158,29 @@ impl<'a> Node<'a> {
         &self.tree.entries[self.id.0]
     }
 
-    pub fn id(self) -> Id {
+    pub(crate) fn id(self) -> Id {
         self.id
     }
 
-    pub fn name(self) -> &'a str {
+    pub(crate) fn name(self) -> &'a str {
         &self.entry().name
     }
 
     /// The name without its unit address.
-    pub fn stem(self) -> &'a str {
+    pub(crate) fn stem(self) -> &'a str {
         self.name().split('@').next().unwrap_or_default()
     }
 
-    pub fn parent(self) -> Option<Self> {
+    pub(crate) fn parent(self) -> Option<Self> {
         self.entry().parent.map(|id| self.tree.node(id))
     }
 
-    pub fn children(self) -> impl Iterator<Item = Self> + 'a {
+    pub(crate) fn children(self) -> impl Iterator<Item = Self> + 'a {
         let ids = self.entry().children.iter();
         ids.map(move |&id| self.tree.node(id))
     }
 
-    pub fn child(self, name: &str) -> Option<Self> {
+    pub(crate) fn child(self, name: &str) -> Option<Self> {
         self.entry().by_name.get(name).map(|&id| self.tree.node(id))
     }
 
@@ -189,50 +189,55 @@ impl<'a> Node<'a> {
         properties.map(|(name, value)| (name.as_str(), value.as_slice()))
     }
 
-    pub fn bytes(self, name: &str) -> Option<&'a [u8]> {
+    pub(crate) fn bytes(self, name: &str) -> Option<&'a [u8]> {
         self.entry().properties.get(name).map(Vec::as_slice)
     }
 
-    pub fn has(self, name: &str) -> bool {
+    pub(crate) fn has(self, name: &str) -> bool {
         self.bytes(name).is_some()
     }
 
     /// The whole cells of a property; none if it is absent.
-    pub fn cells(self, name: &str) -> impl Iterator<Item = u32> + 'a {
+    pub(crate) fn cells(self, name: &str) -> impl Iterator<Item = u32> + 'a {
         cells(self.bytes(name).unwrap_or_default())
     }
 
     /// The first cell of a property.
-    pub fn cell(self, name: &str) -> Option<u32> {
+    pub(crate) fn cell(self, name: &str) -> Option<u32> {
         self.cells(name).next()
     }
 
+    /// A property that is one cell and no more.
+    pub(crate) fn only_cell(self, name: &str) -> Option<u32> {
+        Some(u32::from_be_bytes(self.bytes(name)?.try_into().ok()?))
+    }
+
     /// The strings of a property; none if it is absent.
-    pub fn strings(self, name: &str) -> impl Iterator<Item = &'a str> {
+    pub(crate) fn strings(self, name: &str) -> impl Iterator<Item = &'a str> {
         strings(self.bytes(name).unwrap_or_default())
     }
 
     /// The first string of a property.
-    pub fn string(self, name: &str) -> Option<&'a str> {
+    pub(crate) fn string(self, name: &str) -> Option<&'a str> {
         self.strings(name).next()
     }
 
-    pub fn is_compatible(self, with: &str) -> bool {
+    pub(crate) fn is_compatible(self, with: &str) -> bool {
         self.strings("compatible").any(|name| name == with)
     }
 
     /// The node that the first cell of a property refers to.
-    pub fn follow(self, name: &str) -> Option<Self> {
+    pub(crate) fn follow(self, name: &str) -> Option<Self> {
         self.tree.by_phandle(self.cell(name)?)
     }
 
     /// This node, its parent, and so on up to the root.
-    pub fn ancestry(self) -> impl Iterator<Item = Self> {
+    pub(crate) fn ancestry(self) -> impl Iterator<Item = Self> {
         iter::successors(Some(self), |node| node.parent())
     }
 
     /// Whether neither this node nor one above it has a `status` that turns it off.
-    pub fn is_enabled(self) -> bool {
+    pub(crate) fn is_enabled(self) -> bool {
         self.ancestry()
             .all(|node| !node.has("status") || matches!(node.string("status"), Some("okay" | "ok")))
     }

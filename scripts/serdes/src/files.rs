@@ -7,9 +7,10 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 
 use anyhow::{ensure, Context, Result};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 /// Opens a file, or standard input for `-`.
-pub fn open(path: &Path) -> Result<Box<dyn Read>> {
+pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>> {
     if path == Path::new("-") {
         return Ok(Box::new(io::stdin()));
     }
@@ -18,7 +19,7 @@ pub fn open(path: &Path) -> Result<Box<dyn Read>> {
 }
 
 /// Reads a whole file, unless it holds more than `limit` bytes, a whole number of MiB.
-pub fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>> {
+pub(crate) fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
     ensure!(
@@ -29,8 +30,16 @@ pub fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Turns text that has a byte-order mark into UTF-8 without one. Anything else passes as it is.
+pub(crate) fn decode_text(input: impl Read) -> impl Read {
+    DecodeReaderBytesBuilder::new()
+        .utf8_passthru(true)
+        .strip_bom(true)
+        .build(input)
+}
+
 /// Names the kind of file that starts with `start`, if it is one that people mix up with ours.
-pub fn identify(start: &[u8]) -> Option<&'static str> {
+pub(crate) fn identify(start: &[u8]) -> Option<&'static str> {
     const KINDS: [(&[u8], &str); 9] = [
         (b"\x89PNG", "a PNG image"),
         (b"P6\n", "a PPM image"),
@@ -53,7 +62,7 @@ pub fn identify(start: &[u8]) -> Option<&'static str> {
 }
 
 /// Says what a file of the wrong kind is instead.
-pub fn describe(start: &[u8]) -> String {
+pub(crate) fn describe(start: &[u8]) -> String {
     match identify(start) {
         Some(kind) => format!("it is {kind}"),
         None if start.is_empty() => "it is empty".into(),
@@ -65,12 +74,12 @@ pub fn describe(start: &[u8]) -> String {
 }
 
 /// Whether writing to `path` is writing to standard output.
-pub fn is_stdout(path: &Path) -> bool {
+pub(crate) fn is_stdout(path: &Path) -> bool {
     path == Path::new("-") || path == Path::new("/dev/stdout")
 }
 
 /// Refuses to let a slip of the keyboard replace the input.
-pub fn ensure_distinct(input: &Path, output: &Path) -> Result<()> {
+pub(crate) fn ensure_distinct(input: &Path, output: &Path) -> Result<()> {
     let file = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
     ensure!(
         file(input).is_none() || file(input) != file(output),
@@ -83,7 +92,7 @@ pub fn ensure_distinct(input: &Path, output: &Path) -> Result<()> {
 /// Has `fill` write a file, which replaces `path` only once it is complete.
 ///
 /// Standard output (`-`), a pipe or a device cannot be replaced, and is written as it stands.
-pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+pub(crate) fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     let buffered = |file: &mut dyn Write| {
         let mut out = BufWriter::with_capacity(1 << 16, file);
         fill(&mut out)?;

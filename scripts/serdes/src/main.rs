@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! `serdes`: checks devicetrees, plans links, and converts pictures to and from what is on the wire.
+//! `serdes`: checks devicetrees, plans links, and converts pictures to wire formats and back.
 
 mod bus;
 mod check;

@@ -8,7 +8,7 @@ use anyhow::{anyhow, bail, ensure, Context, Result};
 use wire::{ds90ur910q, Axis, Control, Hertz, Millihertz, Timing};
 
 /// The properties of `panel-timing` and `video-timing`.
-pub const PROPERTIES: [&str; 9] = [
+pub(crate) const PROPERTIES: [&str; 9] = [
     "clock-frequency",
     "hactive",
     "hfront-porch",
@@ -23,9 +23,11 @@ pub const PROPERTIES: [&str; 9] = [
 /// The largest total of a DRM mode.
 const MAX_TOTAL: u32 = u16::MAX as u32;
 
-/// VESA DMT modes, with reduced blanking where there is a choice, and CTA-861's 1080p: the nominal
-/// rate, the clock in kHz, a line, a frame, and the polarities of HSYNC and VSYNC.
-const STANDARD: &[(u32, u32, [u32; 4], [u32; 4], &str)] = &[
+/// The nominal rate, the clock in kHz, a line, a frame, and the polarities of HSYNC and VSYNC.
+type Row = (u32, u32, [u32; 4], [u32; 4], &'static str);
+
+/// VESA DMT modes, with reduced blanking where there is a choice, and CTA-861's 1080p.
+const STANDARD: &[Row] = &[
     (60, 25_175, [640, 16, 96, 48], [480, 10, 2, 33], "--"),
     (60, 40_000, [800, 40, 128, 88], [600, 1, 4, 23], "++"),
     (60, 65_000, [1024, 24, 136, 160], [768, 3, 6, 29], "--"),
@@ -47,7 +49,7 @@ const STANDARD: &[(u32, u32, [u32; 4], [u32; 4], &str)] = &[
 ];
 
 /// Builds a timing from [`PROPERTIES`], or returns the first that `get` lacks.
-pub fn from_properties(get: impl Fn(&str) -> Option<u32>) -> Result<Timing, &'static str> {
+pub(crate) fn from_properties(get: impl Fn(&str) -> Option<u32>) -> Result<Timing, &'static str> {
     let mut values = [0; PROPERTIES.len()];
     for (value, name) in values.iter_mut().zip(PROPERTIES) {
         *value = get(name).ok_or(name)?;
@@ -61,19 +63,19 @@ pub fn from_properties(get: impl Fn(&str) -> Option<u32>) -> Result<Timing, &'st
 }
 
 /// The values of [`PROPERTIES`].
-pub fn to_properties(Timing { clock, h, v }: Timing) -> impl Iterator<Item = u64> {
+pub(crate) fn to_properties(Timing { clock, h, v }: Timing) -> impl Iterator<Item = u64> {
     let axes = [h, v].map(|axis| [axis.active, axis.front_porch, axis.sync, axis.back_porch]);
     std::iter::once(clock.0).chain(axes.into_iter().flatten().map(u64::from))
 }
 
 /// A timing with its clock, for a message.
-pub fn describe(timing: &Timing) -> String {
+pub(crate) fn describe(timing: &Timing) -> String {
     format!("{timing}, {}", timing.clock)
 }
 
 /// Where a mode's blanking comes from.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Origin {
+pub(crate) enum Origin {
     Given,
     Standard,
     Table7,
@@ -81,17 +83,17 @@ pub enum Origin {
 }
 
 #[derive(Clone, Copy)]
-pub struct Mode {
-    pub timing: Timing,
+pub(crate) struct Mode {
+    pub(crate) timing: Timing,
     /// The syncs whose pulse is low.
-    pub active_low: Control,
-    pub origin: Origin,
+    pub(crate) active_low: Control,
+    pub(crate) origin: Origin,
     /// The refresh rate in the mode's name, if it was given by name.
     named_rate: Option<Millihertz>,
 }
 
 impl Mode {
-    pub fn given(timing: Timing) -> Self {
+    pub(crate) fn given(timing: Timing) -> Self {
         Self {
             timing,
             active_low: Control::NONE,
@@ -101,7 +103,7 @@ impl Mode {
     }
 
     /// For a name that the DS90UR910Q's Table 7 has, takes the first such row.
-    pub fn for_camera(self) -> Self {
+    pub(crate) fn for_camera(self) -> Self {
         let size = |timing: &Timing| (timing.h.active, timing.v.active);
         let row = ds90ur910q::MODES
             .iter()
@@ -139,7 +141,7 @@ impl FromStr for Mode {
 }
 
 /// Reads a decimal number, and returns it in units of `1 / scale`.
-pub fn decimal(text: &str, scale: f64) -> Option<u32> {
+pub(crate) fn decimal(text: &str, scale: f64) -> Option<u32> {
     let value = (text.trim().parse::<f64>().ok()? * scale).round();
     (0.0..=u32::MAX.into())
         .contains(&value)

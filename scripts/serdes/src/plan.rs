@@ -9,7 +9,7 @@ use std::io::Write;
 
 use anyhow::{bail, ensure, Context, Result};
 use wire::ds90c387r::{pixel_clock, ClockInput};
-use wire::ds90ur910q::{Board, PhyTiming};
+use wire::ds90ur910q::{Board, ModeError, PhyTiming};
 use wire::{Links, Mapping, Part, Timing};
 
 use crate::bus::Bus;
@@ -18,7 +18,7 @@ use crate::{either, Verdict};
 
 /// Say whether a chain of parts carries a mode, and print its devicetree nodes
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     /// The parts in the order of the signal, such as ds90c387r,ds90cr286a
     #[arg(long, required = true, value_name = "PARTS", value_delimiter = ',', value_parser = part)]
     chain: Vec<Part>,
@@ -77,7 +77,7 @@ struct Plan<'a> {
     cable: Option<u32>,
 }
 
-pub fn run(args: &Args, out: &mut dyn Write, errors: &mut dyn Write) -> Result<Verdict> {
+pub(crate) fn run(args: &Args, out: &mut dyn Write, errors: &mut dyn Write) -> Result<Verdict> {
     let plan = Plan::new(args)?;
     let faults = plan.faults();
     let verdict = Verdict::of(faults.len() as u64);
@@ -88,11 +88,14 @@ pub fn run(args: &Args, out: &mut dyn Write, errors: &mut dyn Write) -> Result<V
         "does not carry"
     };
 
-    let mut text = format!(
-        "{} {carries} {}\n",
-        names.join(" -> "),
-        mode::describe(&plan.timing)
-    );
+    let given = if plan.needs_csi_timing() && faults.is_empty() {
+        ", given ti,csi-timing"
+    } else {
+        ""
+    };
+    let mode = mode::describe(&plan.timing);
+
+    let mut text = format!("{} {carries} {mode}{given}\n", names.join(" -> "));
     for fault in &faults {
         text += &format!("fault: {fault}\n");
     }
@@ -130,7 +133,7 @@ impl<'a> Plan<'a> {
         );
         ensure!(
             has(Part::Ds90c387r) || args.cable.is_none(),
-            "--cable is for a chain with a DS90C387R: no other datasheet relates a setting to a length"
+            "--cable is for a chain with a DS90C387R: only its datasheet gives cable lengths"
         );
         if args.mapping.is_some() && chain.iter().all(|part| part.mappings().is_empty()) {
             bail!("--mapping is for a chain with a DS90C387R, DS90CR286A or DS90CR216A");
@@ -169,13 +172,17 @@ impl<'a> Plan<'a> {
         })
     }
 
-    /// The board that a camera plan assumes: one that gives the CSI timing fields if need be.
-    fn phy_timing(&self) -> Result<PhyTiming, wire::ds90ur910q::ModeError> {
+    /// Checks the mode for a DS90UR910Q, on a board that gives the CSI timing fields if need be.
+    fn phy_timing(&self) -> Result<PhyTiming, ModeError> {
         let board = Board {
             csi_timing: true,
             ..Board::default()
         };
         board.check(&self.timing)
+    }
+
+    fn needs_csi_timing(&self) -> bool {
+        self.chain == [Part::Ds90ur910q] && self.phy_timing() == Ok(PhyTiming::Manual)
     }
 
     fn faults(&self) -> Vec<String> {

@@ -7,6 +7,8 @@ source "$(dirname "$0")/../lib.sh"
 
 setup_source
 setup_rust
+# The tests of `serdes check` compile devicetrees.
+need device-tree-compiler=dtc
 crates=$(host_crates)
 for crate in $crates; do
 	log=$SCRATCH/${crate##*/}.log

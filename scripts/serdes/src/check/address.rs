@@ -14,7 +14,7 @@ use crate::either;
 /// Ends a walk through multiplexers that name each other as their parent.
 const MAX_MUXES: usize = 8;
 
-pub fn check(report: &mut Report, tree: &Tree, Chip { node, part }: Chip<'_>) {
+pub(crate) fn check(report: &mut Report, tree: &Tree, Chip { node, part }: Chip<'_>) {
     let allowed = part.addresses();
     let Some(bus) = node.parent().filter(|_| !allowed.is_empty()) else {
         return;

@@ -12,10 +12,9 @@ use crate::bus::Bus;
 use crate::dt::Node;
 use crate::mode;
 
-const MAX_FREQUENCIES: usize = 32;
 const MEDIA_BUS_TYPE_CSI2_DPHY: u32 = 4;
 
-pub fn check(report: &mut Report, Chip { node, .. }: Chip<'_>) -> Vec<Stage> {
+pub(crate) fn check(report: &mut Report, Chip { node, .. }: Chip<'_>) -> Vec<Stage> {
     check_settings(report, node);
     let output = node.endpoint(OUTPUT);
     if let Some(output) = output {
@@ -29,7 +28,7 @@ pub fn check(report: &mut Report, Chip { node, .. }: Chip<'_>) -> Vec<Stage> {
         frame_gap: FrameGap(gap.unwrap_or(0) as u16),
     };
     let timing = match node.child("video-timing") {
-        Some(timing) => report.timing(timing),
+        Some(timing) => report.timing(timing, Node::only_cell),
         None if frequencies.is_some() => default_mode(report, node, &board),
         None => None,
     };
@@ -60,7 +59,7 @@ fn check_settings(report: &mut Report, node: Node<'_>) {
         report.number(node, name, 0..=1);
     }
     report.number(node, "ti,eq-level", 0..=Equalizer::MAX.level().into());
-    report.number(node, "ti,cmlout-swing", 0..=6);
+    report.number(node, "ti,cmlout-swing", 0..=chip::MAX_CMLOUT_SWING);
     report.choice(node, "ti,serializer-mode", Serializer::ALL);
     report.choice(node, "ti,color-expansion", Omap::ALL);
 
@@ -100,11 +99,8 @@ fn check_lanes(report: &mut Report, output: Node<'_>) {
         let cause = "`clock-lanes` is not 0, but the chip cannot move its clock lane";
         report.fault(Rule::Lanes, output, cause, "remove the property");
     }
-    if output
-        .cells("lane-polarities")
-        .any(|inverted| inverted != 0)
-    {
-        let cause = "`lane-polarities` inverts a lane, which the chip cannot do";
+    if output.has("lane-polarities") {
+        let cause = "`lane-polarities` is set, but the chip cannot invert a lane";
         report.fault(
             Rule::Lanes,
             output,
@@ -124,8 +120,7 @@ fn lanes(endpoint: Node<'_>) -> String {
 }
 
 fn check_bus_type(report: &mut Report, endpoint: Node<'_>) {
-    // Zero asks the kernel to guess.
-    let is_other = |found: &u32| ![0, MEDIA_BUS_TYPE_CSI2_DPHY].contains(found);
+    let is_other = |&found: &u32| found != MEDIA_BUS_TYPE_CSI2_DPHY;
     if let Some(found) = endpoint.cell("bus-type").filter(is_other) {
         let cause = format!("`bus-type` is {found}, but the link is CSI-2 on D-PHY");
         let fix =
@@ -154,9 +149,12 @@ fn read_frequencies(report: &mut Report, output: Node<'_>) -> Option<Vec<Hertz>>
     } else if let Some(entry) = outside {
         let fix = "list six times each pixel clock, which is half of a lane's bit rate";
         (format!("has {entry}, which is outside {range}"), fix)
-    } else if listed.len() > MAX_FREQUENCIES {
+    } else if listed.len() > chip::MAX_LINK_FREQUENCIES {
         let fix = "list fewer, or remove the property to allow all";
-        (format!("has more than {MAX_FREQUENCIES} entries"), fix)
+        (
+            format!("has more than {} entries", chip::MAX_LINK_FREQUENCIES),
+            fix,
+        )
     } else {
         return Some(listed);
     };

@@ -11,15 +11,15 @@ use super::Chip;
 use crate::dt::Node;
 
 /// The port numbers that all the parts share.
-pub const INPUT: u32 = 0;
-pub const OUTPUT: u32 = 1;
+pub(crate) const INPUT: u32 = 0;
+pub(crate) const OUTPUT: u32 = 1;
 /// The DS90C387R's lanes A4 to A7.
-pub const SECOND_OUTPUT: u32 = 2;
+pub(crate) const SECOND_OUTPUT: u32 = 2;
 
 const MAX_LENGTH: usize = 16;
 
 /// The endpoint at the far end of a port, if it belongs to an enabled device.
-pub fn peer(device: Node<'_>, port: u32) -> Option<Node<'_>> {
+pub(crate) fn peer(device: Node<'_>, port: u32) -> Option<Node<'_>> {
     live_remote(device.endpoint(port)?)
 }
 
@@ -29,7 +29,7 @@ fn live_remote(endpoint: Node<'_>) -> Option<Node<'_>> {
 }
 
 /// Checks that each port that a part needs leads to a device, and that the device leads back.
-pub fn check_ports(report: &mut Report, Chip { node, part }: Chip<'_>) {
+pub(crate) fn check_ports(report: &mut Report, Chip { node, part }: Chip<'_>) {
     for port in [INPUT, OUTPUT, SECOND_OUTPUT] {
         let required = port == OUTPUT || (port == INPUT && part != Part::Ds90ur910q);
         match node.endpoint(port) {
@@ -57,8 +57,6 @@ fn check_endpoint(report: &mut Report, endpoint: Node<'_>, port: u32) {
         let fix = "point it at the endpoint node of the device at the other end";
         return report.fault(Rule::Endpoint, endpoint, cause, fix);
     };
-    check_way_back(report, endpoint, remote);
-
     if !device.is_enabled() {
         let cause = format!("it leads to {device}, which is disabled");
         let fix = "set `status = \"okay\"` on that node and on those above it";
@@ -67,7 +65,11 @@ fn check_endpoint(report: &mut Report, endpoint: Node<'_>, port: u32) {
         } else {
             report.fault(Rule::Endpoint, endpoint, cause, fix);
         }
-    } else if Chip::at(device).is_some() {
+        return;
+    }
+
+    check_way_back(report, endpoint, remote);
+    if Chip::at(device).is_some() {
         let is_input = remote.parent().is_some_and(|port| port.number() == INPUT);
         if is_input == (port == INPUT) {
             let side = if is_input { "inputs" } else { "outputs" };
@@ -88,7 +90,7 @@ fn check_way_back(report: &mut Report, endpoint: Node<'_>, remote: Node<'_>) {
 }
 
 /// Returns each chain, from its first part to its last device. Every chip is in one at least.
-pub fn follow_all<'a>(report: &mut Report, chips: &[Chip<'a>]) -> Vec<Vec<Node<'a>>> {
+pub(crate) fn follow_all<'a>(report: &mut Report, chips: &[Chip<'a>]) -> Vec<Vec<Node<'a>>> {
     let mut walks: Vec<_> = chips.iter().map(|&chip| follow(chip)).collect();
     // The walk from a chain's first part is longer than one from its middle.
     walks.sort_by_key(|walk| Reverse(walk.devices.len()));

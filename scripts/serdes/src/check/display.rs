@@ -14,12 +14,12 @@ use crate::mode;
 
 /// The mode that a chain has to carry, and the node that gives it.
 #[derive(Clone, Copy)]
-pub struct Video<'a> {
-    pub timing: Timing,
-    pub node: Node<'a>,
+pub(crate) struct Video<'a> {
+    pub(crate) timing: Timing,
+    pub(crate) node: Node<'a>,
 }
 
-pub fn check(report: &mut Report, chain: &[Node<'_>]) -> Vec<Stage> {
+pub(crate) fn check(report: &mut Report, chain: &[Node<'_>]) -> Vec<Stage> {
     let (first, last) = (chain[0], chain[chain.len() - 1]);
     let video = read_video(report, last);
 
@@ -46,13 +46,18 @@ fn read_video<'a>(report: &mut Report, panel: Node<'a>) -> Option<Video<'a>> {
             report.note(
                 Rule::Clock,
                 panel,
-                "its timing is not in the devicetree, so the clock ranges were not checked",
+                "its timing is not in the devicetree, so the clock was not checked, nor any \
+                 format that only its driver knows",
                 "give `serdes plan` the chain and the timing from the panel's datasheet",
             );
         }
         return None;
     };
-    let mut timing = report.timing(node)?;
+    // Of a minimum, a typical and a maximum value, Linux uses the typical one.
+    let mut timing = report.timing(node, |node, name| match node.cells(name).count() {
+        3 => node.cells(name).nth(1),
+        _ => node.only_cell(name),
+    })?;
     // A DRM mode has whole kilohertz.
     timing.clock = Hertz(timing.clock.0 / 1000 * 1000);
     Some(Video { timing, node })
@@ -103,7 +108,7 @@ fn check_chip(report: &mut Report, chip: Chip<'_>, video: Option<Video<'_>>) -> 
     format!("{bus}, {} bits, {edge} edge", depth.bits())
 }
 
-pub fn clock_fix(video: Video<'_>) -> String {
+pub(crate) fn clock_fix(video: Video<'_>) -> String {
     format!(
         "set `clock-frequency` in {} within that range, if the panel allows it",
         video.node

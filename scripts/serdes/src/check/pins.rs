@@ -7,7 +7,7 @@ use super::Chip;
 
 const GPIO_ACTIVE_LOW: u32 = 1;
 
-pub fn check(report: &mut Report, Chip { node, part }: Chip<'_>) {
+pub(crate) fn check(report: &mut Report, Chip { node, part }: Chip<'_>) {
     let name = "powerdown-gpios";
     // By convention the flags are the last of two or more cells.
     let cells = node.follow(name).and_then(|chip| chip.cell("#gpio-cells"));
@@ -16,7 +16,7 @@ pub fn check(report: &mut Report, Chip { node, part }: Chip<'_>) {
         .and_then(|cells| node.cells(name).nth(cells as usize));
     if flags.is_some_and(|flags| flags & GPIO_ACTIVE_LOW == 0) {
         report.warn(
-            Rule::Gpio,
+            Rule::Polarity,
             node,
             format!("`{name}` is active high, but a {part} powers down when its pin is low"),
             "use GPIO_ACTIVE_LOW, unless the board inverts the signal",

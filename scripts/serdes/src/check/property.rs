@@ -20,18 +20,18 @@ impl Report {
         self.fault(Rule::Property, node, cause, fix);
     }
 
-    pub fn number(
+    pub(crate) fn number(
         &mut self,
         node: Node<'_>,
         name: &str,
         range: RangeInclusive<u32>,
     ) -> Option<u32> {
-        let size = node.bytes(name)?.len();
+        node.bytes(name)?;
         let allowed = match range.clone().into_inner() {
             (0, 1) => "0 or 1".into(),
             (min, max) => format!("a number from {min} to {max}"),
         };
-        match node.cell(name).filter(|_| size == 4) {
+        match node.only_cell(name) {
             Some(value) if range.contains(&value) => return Some(value),
             Some(value) => self.refuse(node, name, value, allowed),
             None => self.refuse(node, name, "not one 32-bit number", allowed),
@@ -40,7 +40,7 @@ impl Report {
     }
 
     /// Reads a string that must be the name of one of `choices`.
-    pub fn choice<T: Copy + Display>(
+    pub(crate) fn choice<T: Copy + Display>(
         &mut self,
         node: Node<'_>,
         name: &str,
@@ -57,7 +57,7 @@ impl Report {
     }
 
     /// Checks that `name`, if it is there, comes with `needed`.
-    pub fn needs(&mut self, node: Node<'_>, name: &str, needed: &str, because: &str) {
+    pub(crate) fn needs(&mut self, node: Node<'_>, name: &str, needed: &str, because: &str) {
         if node.has(name) && !node.has(needed) {
             let cause = format!("`{name}` needs `{needed}`: {because}");
             let fix = format!("add `{needed}`, or remove `{name}`");
@@ -65,14 +65,13 @@ impl Report {
         }
     }
 
-    /// Reads a node like `panel-timing`. Of a minimum, typical and maximum value, Linux uses the
-    /// typical one.
-    pub fn timing(&mut self, node: Node<'_>) -> Option<Timing> {
-        let timing = mode::from_properties(|name| match node.cells(name).count() {
-            1 => node.cell(name),
-            3 => node.cells(name).nth(1),
-            _ => None,
-        });
+    /// Reads a node like `panel-timing`, with `read` for each of its properties.
+    pub(crate) fn timing<'a>(
+        &mut self,
+        node: Node<'a>,
+        read: fn(Node<'a>, &str) -> Option<u32>,
+    ) -> Option<Timing> {
+        let timing = mode::from_properties(|name| read(node, name));
         let missing = |name| {
             let cause = format!("`{name}` is missing or malformed");
             self.fault(Rule::Property, node, cause, "give it as one number");

@@ -12,7 +12,7 @@ use crate::{count, Verdict};
 
 /// What a finding is about. The names are part of the output's format.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Rule {
+pub(crate) enum Rule {
     Address,
     Blanking,
     Bus,
@@ -21,13 +21,13 @@ pub enum Rule {
     CsiTiming,
     DcBalance,
     Endpoint,
-    Gpio,
     Lanes,
     LinkCount,
     LinkFrequency,
     LinkOrder,
     Loop,
     Mapping,
+    Polarity,
     Property,
 }
 
@@ -42,13 +42,13 @@ impl Rule {
             Self::CsiTiming => "csi-timing",
             Self::DcBalance => "dc-balance",
             Self::Endpoint => "endpoint",
-            Self::Gpio => "gpio",
             Self::Lanes => "lanes",
             Self::LinkCount => "link-count",
             Self::LinkFrequency => "link-frequency",
             Self::LinkOrder => "link-order",
             Self::Loop => "loop",
             Self::Mapping => "mapping",
+            Self::Polarity => "polarity",
             Self::Property => "property",
         }
     }
@@ -84,17 +84,17 @@ struct Finding {
 }
 
 /// One device in the drawing of a chain.
-pub struct Stage {
+pub(crate) struct Stage {
     node: String,
     name: String,
     /// The video that it sends or shows, if it is the one to say.
-    pub mode: Option<String>,
+    pub(crate) mode: Option<String>,
     /// What leads to the next stage.
-    pub output: Option<String>,
+    pub(crate) output: Option<String>,
 }
 
 impl Stage {
-    pub fn new(node: Node<'_>) -> Self {
+    pub(crate) fn new(node: Node<'_>) -> Self {
         let name = match Chip::at(node) {
             Some(chip) => chip.part.to_string(),
             None => node.string("compatible").unwrap_or(node.stem()).into(),
@@ -109,21 +109,39 @@ impl Stage {
 }
 
 #[derive(Default)]
-pub struct Report {
-    pub chains: Vec<Vec<Stage>>,
+pub(crate) struct Report {
+    pub(crate) chains: Vec<Vec<Stage>>,
     findings: Vec<Finding>,
 }
 
 impl Report {
-    pub fn fault(&mut self, rule: Rule, node: Node<'_>, cause: impl ToString, fix: impl ToString) {
+    pub(crate) fn fault(
+        &mut self,
+        rule: Rule,
+        node: Node<'_>,
+        cause: impl ToString,
+        fix: impl ToString,
+    ) {
         self.add(Severity::Fault, rule, node, &cause, &fix);
     }
 
-    pub fn warn(&mut self, rule: Rule, node: Node<'_>, cause: impl ToString, fix: impl ToString) {
+    pub(crate) fn warn(
+        &mut self,
+        rule: Rule,
+        node: Node<'_>,
+        cause: impl ToString,
+        fix: impl ToString,
+    ) {
         self.add(Severity::Warning, rule, node, &cause, &fix);
     }
 
-    pub fn note(&mut self, rule: Rule, node: Node<'_>, cause: impl ToString, fix: impl ToString) {
+    pub(crate) fn note(
+        &mut self,
+        rule: Rule,
+        node: Node<'_>,
+        cause: impl ToString,
+        fix: impl ToString,
+    ) {
         self.add(Severity::Note, rule, node, &cause, &fix);
     }
 
@@ -153,11 +171,11 @@ impl Report {
         findings.filter(|found| found.severity == severity).count() as u64
     }
 
-    pub fn verdict(&self) -> Verdict {
+    pub(crate) fn verdict(&self) -> Verdict {
         Verdict::of(self.total(Severity::Fault))
     }
 
-    pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         for chain in &self.chains {
             let width = chain.iter().map(|stage| stage.name.len()).max();
             let width = width.unwrap_or(0);
@@ -191,7 +209,7 @@ impl Report {
         Ok(())
     }
 
-    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let stage = |stage: &Stage| {
             let Stage {
                 node,

@@ -12,14 +12,14 @@ use crate::dt::Node;
 
 /// The clock edge on which parallel data is sampled.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Edge {
+pub(crate) enum Edge {
     Falling,
     Rising,
 }
 
 impl Edge {
     /// Reads `pclk-sample`.
-    pub fn stated_in(node: Node<'_>) -> Option<Self> {
+    pub(crate) fn stated_in(node: Node<'_>) -> Option<Self> {
         node.cell("pclk-sample").map(|value| match value {
             0 => Self::Falling,
             _ => Self::Rising,
@@ -37,17 +37,17 @@ impl fmt::Display for Edge {
 }
 
 /// Each `None` is something that only the device's driver knows.
-pub struct Sink<'a> {
-    pub device: Node<'a>,
-    pub endpoint: Node<'a>,
-    pub bus: Option<Bus>,
-    pub mapping: Option<Mapping>,
-    pub depth: Option<Depth>,
-    pub edge: Option<Edge>,
+pub(crate) struct Sink<'a> {
+    pub(crate) device: Node<'a>,
+    pub(crate) endpoint: Node<'a>,
+    pub(crate) bus: Option<Bus>,
+    pub(crate) mapping: Option<Mapping>,
+    pub(crate) depth: Option<Depth>,
+    pub(crate) edge: Option<Edge>,
 }
 
 impl<'a> Sink<'a> {
-    pub fn at(endpoint: Node<'a>) -> Option<Self> {
+    pub(crate) fn at(endpoint: Node<'a>) -> Option<Self> {
         let device = endpoint.device()?;
         let is = |compatible| device.is_compatible(compatible);
         let mut sink = Self {
@@ -87,16 +87,23 @@ impl<'a> Sink<'a> {
                 sink.bus = Some(Bus::Lvds);
             }
         }
+        if sink.depth.is_none() && matches!(sink.bus, None | Some(Bus::Parallel)) {
+            sink.depth = match endpoint.cell("bus-width") {
+                Some(24) => Some(Depth::Rgb888),
+                Some(18) => Some(Depth::Rgb666),
+                _ => None,
+            };
+        }
         Some(sink)
     }
 }
 
-pub fn stated_mapping(node: Node<'_>) -> Option<Mapping> {
+pub(crate) fn stated_mapping(node: Node<'_>) -> Option<Mapping> {
     Mapping::from_name(node.string("data-mapping")?)
 }
 
 /// The mapping on a part's LVDS endpoint: as stated, or its binding's default.
-pub fn mapping_of(part: Part, endpoint: Option<Node<'_>>) -> Option<Mapping> {
+pub(crate) fn mapping_of(part: Part, endpoint: Option<Node<'_>>) -> Option<Mapping> {
     let allowed = part.mappings();
     let stated = endpoint.and_then(stated_mapping);
     [stated, Some(Mapping::Jeida24), Some(Mapping::Jeida18)]

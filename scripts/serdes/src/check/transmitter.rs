@@ -16,11 +16,11 @@ const PART: Part = Part::Ds90c387r;
 const ODD: &str = "dual-lvds-odd-pixels";
 const EVEN: &str = "dual-lvds-even-pixels";
 
-pub const MAPPING_FIX: &str = "correct the `data-mapping` that does not match its wiring; \
+pub(crate) const MAPPING_FIX: &str = "correct the `data-mapping` that does not match its wiring; \
     if both do, one side must be rewired";
 
 /// Checks the part and its output, and returns the label for that output.
-pub fn check(
+pub(crate) fn check(
     report: &mut Report,
     node: Node<'_>,
     sink: Option<&Sink<'_>>,
@@ -42,6 +42,7 @@ pub fn check(
     }
     if let Some(video) = video {
         check_video(report, node, links, video);
+        check_data_enable(report, node, video);
     }
     if let Some(sink) = sink {
         check_links(report, node, links, sink);
@@ -84,7 +85,7 @@ fn check_input(report: &mut Report, input: Node<'_>, links: Links) {
     report.number(input, "pclk-sample", 0..=1);
     report.number(input, "data-enable-active", 0..=1);
     let needed = 12 * links.count();
-    if input.has("bus-width") && input.cell("bus-width") != Some(needed) {
+    if input.has("bus-width") && input.only_cell("bus-width") != Some(needed) {
         let state = if links == Links::Dual { "is" } else { "is not" };
         let found = input.cell("bus-width").unwrap_or(0);
         let cause =
@@ -127,6 +128,21 @@ fn check_video(report: &mut Report, node: Node<'_>, links: Links, video: Video<'
             format!("a line has {active} pixels in {total}, but a dual link sends them in pairs");
         let fix = "make `hactive` and the sum of the horizontal blanking even";
         report.fault(Rule::Blanking, video.node, cause, fix);
+    }
+}
+
+/// What the chip sends when it is strapped for an active-low DE is not public, so that passes.
+fn check_data_enable(report: &mut Report, node: Node<'_>, video: Video<'_>) {
+    let stated = node
+        .endpoint(INPUT)
+        .and_then(|input| input.cell("data-enable-active"));
+    if stated != Some(0) && video.node.cell("de-active") == Some(0) {
+        let cause = format!(
+            "its DE is active high, but {} has `de-active = <0>`",
+            video.node
+        );
+        let fix = "correct `de-active`, or strap R_FDE low and set `data-enable-active = <0>`";
+        report.fault(Rule::Polarity, node, cause, fix);
     }
 }
 

@@ -14,7 +14,7 @@ use super::picture::MAX_SIDE;
 
 type Lines = Vec<Vec<Rgb>>;
 
-pub struct Capture<'a> {
+pub(crate) struct Capture<'a> {
     out: &'a mut dyn Write,
     /// The first failure to write to `out`. Violations arrive in callbacks that cannot fail.
     written: io::Result<()>,
@@ -29,7 +29,7 @@ pub struct Capture<'a> {
 
 impl<'a> Capture<'a> {
     /// Lists the first `listed` violations, or all for zero.
-    pub fn new(out: &'a mut dyn Write, listed: u64) -> Self {
+    pub(crate) fn new(out: &'a mut dyn Write, listed: u64) -> Self {
         Self {
             out,
             written: Ok(()),
@@ -42,26 +42,26 @@ impl<'a> Capture<'a> {
         }
     }
 
-    pub fn violations(&self) -> u64 {
+    pub(crate) fn violations(&self) -> u64 {
         self.violations
     }
 
-    pub fn frames(&self) -> u64 {
+    pub(crate) fn frames(&self) -> u64 {
         self.frames
     }
 
-    pub fn violation(&mut self, text: impl Display) {
+    pub(crate) fn violation(&mut self, text: impl Display) {
         self.violations += 1;
         if self.violations <= self.listed && self.written.is_ok() {
             self.written = writeln!(self.out, "violation: {text}");
         }
     }
 
-    pub fn hint(&mut self, text: impl Display) {
+    pub(crate) fn hint(&mut self, text: impl Display) {
         self.remarks.push(format!("hint: {text}"));
     }
 
-    pub fn start_line(&mut self) -> Result<()> {
+    pub(crate) fn start_line(&mut self) -> Result<()> {
         ensure!(
             self.current.len() < MAX_SIDE as usize,
             "a frame has more lines than the limit of {MAX_SIDE}"
@@ -70,7 +70,7 @@ impl<'a> Capture<'a> {
         Ok(())
     }
 
-    pub fn pixel(&mut self, rgb: Rgb) -> Result<()> {
+    pub(crate) fn pixel(&mut self, rgb: Rgb) -> Result<()> {
         if let Some(line) = self.current.last_mut() {
             ensure!(
                 line.len() < MAX_SIDE as usize,
@@ -81,7 +81,7 @@ impl<'a> Capture<'a> {
         Ok(())
     }
 
-    pub fn end_frame(&mut self) {
+    pub(crate) fn end_frame(&mut self) {
         let lines = std::mem::take(&mut self.current);
         self.frames += u64::from(!lines.is_empty());
         if lines.len() > self.kept.len() {
@@ -90,7 +90,7 @@ impl<'a> Capture<'a> {
     }
 
     /// Ends the report. The picture is as wide as most of its lines; the others are cut or padded.
-    pub fn finish(self) -> Result<RgbImage> {
+    pub(crate) fn finish(self) -> Result<RgbImage> {
         self.written?;
         if let Some(more @ 1..) = self.violations.checked_sub(self.listed) {
             writeln!(

@@ -14,7 +14,7 @@ use crate::{count, files, Verdict};
 
 /// Verify lane words or packets, and turn them back into a picture
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     #[command(flatten)]
     format: FormatArgs,
     /// List only this many violations, and count the rest; 0 lists all
@@ -29,12 +29,12 @@ pub struct Args {
 
 impl Args {
     /// Whether the picture goes where the report otherwise would.
-    pub fn takes_stdout(&self) -> bool {
+    pub(crate) fn takes_stdout(&self) -> bool {
         self.output.as_deref().is_some_and(files::is_stdout)
     }
 }
 
-pub fn run(args: &Args, out: &mut dyn Write) -> Result<Verdict> {
+pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Verdict> {
     let format = args.format.resolve()?;
     let target = args.output.as_deref().map(Target::new).transpose()?;
     if let Some(output) = &args.output {

@@ -14,7 +14,7 @@ use crate::{files, Verdict};
 
 /// Turn a picture into lane words or packets
 #[derive(clap::Args)]
-pub struct Args {
+pub(crate) struct Args {
     #[command(flatten)]
     format: FormatArgs,
     /// The blanking and syncs around the picture, in any form that `plan` takes
@@ -28,7 +28,7 @@ pub struct Args {
     output: PathBuf,
 }
 
-pub fn run(args: &Args) -> Result<Verdict> {
+pub(crate) fn run(args: &Args) -> Result<Verdict> {
     let format = args.format.resolve()?;
     files::ensure_distinct(&args.image, &args.output)?;
     let picture = picture::read(&args.image).with_context(|| args.image.display().to_string())?;

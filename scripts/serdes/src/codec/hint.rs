@@ -10,8 +10,10 @@ use std::fmt;
 use wire::lvds::{Coding, Decoder, Format, Word};
 use wire::{Framer, Links, Pixel, Rule, Violation};
 
-/// A mean step between neighbouring pixels, over the three components, that is not worth a hint.
-const QUIET: f64 = 12.0;
+/// Noise says nothing of a drawing, in which less than this share of pixels differs from the last.
+const MIN_DETAIL: f64 = 0.1;
+/// How many times less noisy a picture must become. Swapped links make a ramp five times noisier.
+const NOISE_RATIO: f64 = 3.0;
 const ALL_BITS: u8 = 0x7f;
 
 #[derive(Clone, Copy)]
@@ -29,20 +31,22 @@ enum Mistake {
 }
 
 /// Describes the mistake without which `sample` decodes far better, if there is one.
-pub fn suggest(sample: &[Word], format: Format, lanes: &[usize]) -> Option<String> {
+pub(crate) fn suggest(sample: &[Word], format: Format, lanes: &[usize]) -> Option<String> {
     let found = Score::of(sample.iter().copied(), format);
-    if found.violations == 0 && found.noise < QUIET {
+    if found.violations == 0 && found.detail < MIN_DETAIL {
         return None;
     }
     // The first of equals wins, and the simpler mistakes come first.
     let (mistake, best) = mistakes(format, lanes)
         .into_iter()
         .map(|mistake| (mistake, mistake.undo(sample, format)))
+        // The blanking of a sound capture is quiet too, but it is not the picture.
+        .filter(|(_, score)| found.violations > 0 || score.visible.abs_diff(found.visible) <= 2)
         .reduce(|best, next| if next.1 < best.1 { next } else { best })?;
 
     if found.violations > 0 && best.violations <= found.violations / 20 {
         Some(format!("the input fits if {mistake}"))
-    } else if best.violations <= found.violations && best.noise * 2.0 < found.noise {
+    } else if best.violations <= found.violations && best.noise * NOISE_RATIO < found.noise {
         Some(format!("the picture is far less noisy if {mistake}"))
     } else {
         None
@@ -139,7 +143,10 @@ impl fmt::Display for Mistake {
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 struct Score {
     violations: usize,
+    /// The mean square of the step from one pixel to the next.
     noise: f64,
+    detail: f64,
+    visible: u32,
 }
 
 impl Score {
@@ -154,25 +161,27 @@ impl Score {
         Decoder::new(format).decode(&words, &mut pixels, &mut count);
 
         let mut framer = Framer::new(format.links);
-        let (mut steps, mut sum, mut lines, mut last) = (0, 0, 0, [0; 3]);
+        let (mut visible, mut changes, mut squares, mut last) = (0, 0, 0.0, [0; 3]);
         for pixel in pixels.iter().skip_while(|pixel| pixel.is_active()) {
             let Some(place) = framer.push(pixel.control(), &mut count) else {
                 continue;
             };
             let this = pixel.rgb().components();
-            if place.x > 0 {
-                steps += 1;
-                sum += (0..3)
-                    .map(|n| u32::from(this[n].abs_diff(last[n])))
-                    .sum::<u32>();
+            if place.x > 0 && this != last {
+                changes += 1;
+                squares += (0..3)
+                    .map(|n| f64::from(this[n].abs_diff(last[n])).powi(2))
+                    .sum::<f64>();
             }
-            lines += usize::from(place.x == 0);
+            visible += 1;
             last = this;
         }
         Self {
             // No picture at all is as bad as a violation in every clock.
-            violations: violations + if lines == 0 { words.len() } else { 0 },
-            noise: f64::from(sum) / f64::from(steps.max(1)),
+            violations: violations + if visible == 0 { words.len() } else { 0 },
+            noise: squares / f64::from(visible.max(1)),
+            detail: f64::from(changes) / f64::from(visible.max(1)),
+            visible,
         }
     }
 }

@@ -23,7 +23,7 @@ fn names(format: Format) -> impl Iterator<Item = &'static str> {
     iter::once(NAMES[0]).chain(format.lanes().map(|lane| NAMES[lane + 1]))
 }
 
-pub fn write(
+pub(crate) fn write(
     out: &mut dyn Write,
     format: Format,
     lines: impl Iterator<Item = Vec<Pixel>>,
@@ -41,7 +41,7 @@ pub fn write(
     Ok(())
 }
 
-pub fn read(input: Box<dyn Read>, format: Format, capture: &mut Capture<'_>) -> Result<()> {
+pub(crate) fn read(input: Box<dyn Read>, format: Format, capture: &mut Capture<'_>) -> Result<()> {
     let mut reader = Reader::new(input, &NAMES)?;
     let columns = find_columns(&reader, format)?;
     // Another format may need the fourth lane, so it is read wherever it is there.

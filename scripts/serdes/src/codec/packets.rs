@@ -14,7 +14,7 @@ use crate::files;
 
 const CHUNK: u64 = 1 << 20;
 
-pub fn write(out: &mut dyn Write, picture: &RgbImage) -> Result<()> {
+pub(crate) fn write(out: &mut dyn Write, picture: &RgbImage) -> Result<()> {
     let mut packet = vec![0; csi2::line_size(picture.width() as usize)];
     out.write_all(&Header::frame_start(1).to_bytes())?;
     for row in picture.rows() {
@@ -27,7 +27,7 @@ pub fn write(out: &mut dyn Write, picture: &RgbImage) -> Result<()> {
     Ok(out.write_all(&Header::frame_end(1).to_bytes())?)
 }
 
-pub fn read(mut input: Box<dyn Read>, capture: &mut Capture<'_>) -> Result<()> {
+pub(crate) fn read(mut input: Box<dyn Read>, capture: &mut Capture<'_>) -> Result<()> {
     let mut next_chunk = || -> Result<Vec<u8>> {
         let mut chunk = Vec::new();
         input.by_ref().take(CHUNK).read_to_end(&mut chunk)?;

@@ -2,7 +2,7 @@
 
 //! PNG and PPM files.
 
-use std::io::Cursor;
+use std::io::{Cursor, Read};
 use std::path::Path;
 
 use anyhow::{bail, ensure, Context, Result};
@@ -13,13 +13,15 @@ use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, RgbImage};
 use crate::files;
 
 /// The most pixels in a line, and the most lines.
-pub const MAX_SIDE: u32 = 4096;
+pub(crate) const MAX_SIDE: u32 = 4096;
 /// Room for the largest picture as a 16-bit PPM.
 const MAX_BYTES: u64 = 128 << 20;
 
 /// Reads a picture as 8-bit RGB. A link has no transparency, so alpha is dropped.
-pub fn read(path: &Path) -> Result<RgbImage> {
-    let bytes = files::read_limited(path, MAX_BYTES)?;
+pub(crate) fn read(path: &Path) -> Result<RgbImage> {
+    let mut bytes = Vec::new();
+    // A plain PPM is text, which Windows may have saved with a byte-order mark.
+    files::decode_text(&*files::read_limited(path, MAX_BYTES)?).read_to_end(&mut bytes)?;
     let Ok(format @ (ImageFormat::Png | ImageFormat::Pnm)) = image::guess_format(&bytes) else {
         bail!("not a PNG or PPM image: {}", files::describe(&bytes));
     };
@@ -39,14 +41,14 @@ pub fn read(path: &Path) -> Result<RgbImage> {
 }
 
 /// A file that a picture can be written to.
-pub struct Target<'a> {
+pub(crate) struct Target<'a> {
     path: &'a Path,
     is_png: bool,
 }
 
 impl<'a> Target<'a> {
     /// The extension picks the format. Without one, as for standard output, it is PPM.
-    pub fn new(path: &'a Path) -> Result<Self> {
+    pub(crate) fn new(path: &'a Path) -> Result<Self> {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         let is_png = match extension.to_str() {
             Some("png") => true,
@@ -56,7 +58,7 @@ impl<'a> Target<'a> {
         Ok(Self { path, is_png })
     }
 
-    pub fn write(&self, picture: &RgbImage) -> Result<()> {
+    pub(crate) fn write(&self, picture: &RgbImage) -> Result<()> {
         files::write(self.path, |out| {
             if self.is_png {
                 picture.write_with_encoder(PngEncoder::new(out))?;

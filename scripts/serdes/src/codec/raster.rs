@@ -7,7 +7,7 @@ use wire::{Control, Framer, Links, Pixel, Rule, Violation};
 
 use super::capture::Capture;
 
-pub struct Raster {
+pub(crate) struct Raster {
     framer: Framer,
     /// The pixels taken, those since DE was last high, and those in the last visible line.
     taken: u64,
@@ -27,7 +27,7 @@ pub struct Raster {
 }
 
 impl Raster {
-    pub fn new(links: Links) -> Self {
+    pub(crate) fn new(links: Links) -> Self {
         Self {
             framer: Framer::new(links),
             taken: 0,
@@ -45,7 +45,12 @@ impl Raster {
     }
 
     /// Takes the next pixel, which came from `line` of the file.
-    pub fn push(&mut self, pixel: Pixel, line: u64, capture: &mut Capture<'_>) -> Result<()> {
+    pub(crate) fn push(
+        &mut self,
+        pixel: Pixel,
+        line: u64,
+        capture: &mut Capture<'_>,
+    ) -> Result<()> {
         // A line that was under way when the capture began is of no use.
         let visible = pixel.is_active() && (self.gap > 0 || self.line_start.is_some());
         if visible {
@@ -97,7 +102,7 @@ impl Raster {
     }
 
     /// Ends the stream, whose last row was on `line` of the file.
-    pub fn finish(self, line: u64, capture: &mut Capture<'_>) {
+    pub(crate) fn finish(self, line: u64, capture: &mut Capture<'_>) {
         let began_inside = self.began_inside_frame();
         let ends_inside = self.in_frame && self.gap < self.line_period.unwrap_or(self.width);
         let frames = self.frames + u64::from(self.in_frame);
@@ -109,7 +114,8 @@ impl Raster {
                 "the file is truncated: it {end} inside a frame, and holds no whole one"
             ));
         }
-        if !ends_inside && !(began_inside && frames == 2) {
+        let compares_a_partial_frame = ends_inside || (began_inside && frames == 2);
+        if !compares_a_partial_frame {
             self.framer.finish(&mut |violation| {
                 capture.violation(format_args!("line {line}: {violation}"))
             });

@@ -19,7 +19,7 @@ const NAMES: [&str; 4] = ["q0", "q1", "q2", "q3"];
 /// The rows in which to look for the frame boundary.
 const SEARCH: usize = 1 << 16;
 
-pub fn write(out: &mut dyn Write, lines: impl Iterator<Item = Vec<Pixel>>) -> Result<()> {
+pub(crate) fn write(out: &mut dyn Write, lines: impl Iterator<Item = Vec<Pixel>>) -> Result<()> {
     writeln!(out, "{}", NAMES.join(","))?;
     let mut encoder = Encoder::new();
     for pixel in lines.flatten() {
@@ -34,7 +34,7 @@ pub fn write(out: &mut dyn Write, lines: impl Iterator<Item = Vec<Pixel>>) -> Re
     Ok(())
 }
 
-pub fn read(input: Box<dyn Read>, capture: &mut Capture<'_>) -> Result<()> {
+pub(crate) fn read(input: Box<dyn Read>, capture: &mut Capture<'_>) -> Result<()> {
     let mut reader = Reader::new(input, &NAMES)?;
     let column = |name| {
         reader

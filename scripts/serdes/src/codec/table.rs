@@ -6,7 +6,6 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 
 use anyhow::{bail, ensure, Context, Result};
 use csv_core::{ReadRecordResult, ReaderBuilder};
-use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::files;
 
@@ -16,7 +15,7 @@ const MAX_SKIPPED: u64 = 1000;
 const DELIMITERS: [u8; 5] = *b",;\t| ";
 
 /// Writes one row of words.
-pub fn write_row(out: &mut dyn Write, words: impl Iterator<Item = u8>) -> io::Result<()> {
+pub(crate) fn write_row(out: &mut dyn Write, words: impl Iterator<Item = u8>) -> io::Result<()> {
     let mut words = words.peekable();
     while let Some(word) = words.next() {
         let mut cell = [6, 5, 4, 3, 2, 1, 0, 0].map(|bit| b'0' + (word >> bit & 1));
@@ -27,18 +26,18 @@ pub fn write_row(out: &mut dyn Write, words: impl Iterator<Item = u8>) -> io::Re
 }
 
 /// A file whose header has been read.
-pub struct Reader {
+pub(crate) struct Reader {
     lines: Lines,
     cells: Cells,
     header: Vec<String>,
 }
 
 /// A column that the header names.
-pub struct Column(usize);
+pub(crate) struct Column(usize);
 
 impl Reader {
     /// Finds the header: the first line with two or more of the `known` names.
-    pub fn new(mut input: Box<dyn Read>, known: &[&str]) -> Result<Self> {
+    pub(crate) fn new(mut input: Box<dyn Read>, known: &[&str]) -> Result<Self> {
         let mut start = Vec::new();
         input.by_ref().take(8).read_to_end(&mut start)?;
         if files::identify(&start).is_some() && !start.starts_with(b"clk,") {
@@ -71,11 +70,11 @@ impl Reader {
     }
 
     /// The line of the file that the last row came from.
-    pub fn line(&self) -> u64 {
+    pub(crate) fn line(&self) -> u64 {
         self.lines.number
     }
 
-    pub fn column(&self, name: &str) -> Result<Option<Column>> {
+    pub(crate) fn column(&self, name: &str) -> Result<Option<Column>> {
         let mut found = (0..self.header.len()).filter(|&index| self.header[index] == name);
         let first = found.next();
         ensure!(
@@ -87,7 +86,7 @@ impl Reader {
     }
 
     /// Reads the next row's `columns` into `words`. Returns `false` at the end of the file.
-    pub fn row(&mut self, columns: &[Column], words: &mut [u8]) -> Result<bool> {
+    pub(crate) fn row(&mut self, columns: &[Column], words: &mut [u8]) -> Result<bool> {
         let first = self.lines.number;
         loop {
             ensure!(
@@ -151,13 +150,8 @@ fn trim(cell: &[u8]) -> &[u8] {
 /// Reads up to seven binary digits: a spreadsheet drops leading zeros.
 fn parse_word(cell: &[u8]) -> Option<u8> {
     let binary = |digits: &[u8]| {
-        let fits = (1..=7).contains(&digits.len());
-        digits
-            .iter()
-            .try_fold(0, |word: u8, &digit| {
-                (fits && matches!(digit, b'0' | b'1')).then(|| word << 1 | digit & 1)
-            })
-            .filter(|_| fits)
+        let fits = (1..=7).contains(&digits.len()) && digits.iter().all(|d| b"01".contains(d));
+        fits.then(|| digits.iter().fold(0, |word, digit| word << 1 | digit & 1))
     };
     binary(cell).or_else(|| binary(undress(std::str::from_utf8(cell).ok()?)?.as_bytes()))
 }
@@ -166,6 +160,15 @@ fn parse_word(cell: &[u8]) -> Option<u8> {
 fn undress(cell: &str) -> Option<String> {
     let cell = cell.trim_start_matches(['=', '"', '\'']);
     let cell = cell.strip_prefix("0b").unwrap_or(cell);
+    if let Some((mantissa, power)) = cell.to_lowercase().split_once("e+") {
+        // 1.100011E+06 has every digit, but 1.10E+06 has been rounded.
+        let digits = mantissa.replace(['.', ','], "");
+        let (whole, rest) = digits.split_at_checked(usize::from(power.parse::<u8>().ok()?) + 1)?;
+        return rest
+            .bytes()
+            .all(|digit| digit == b'0')
+            .then(|| whole.into());
+    }
     let decimals = [".0", ",0", ".00", ",00"];
     let whole = decimals.iter().find_map(|zeros| cell.strip_suffix(zeros));
     let mut groups = whole
@@ -193,11 +196,7 @@ impl Lines {
             [0, 1..0x80, 0, 1..0x80, ..] => b"\xfe\xff",
             _ => b"",
         };
-        let input = io::Cursor::new([mark, start].concat()).chain(rest);
-        let decoded = DecodeReaderBytesBuilder::new()
-            .utf8_passthru(true)
-            .strip_bom(true)
-            .build(input);
+        let decoded = files::decode_text(io::Cursor::new([mark, start].concat()).chain(rest));
         Self {
             input: BufReader::with_capacity(1 << 16, Box::new(decoded)),
             text: Vec::new(),

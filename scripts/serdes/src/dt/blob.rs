@@ -23,7 +23,7 @@ const VERSION: u64 = 17;
 /// `FDT_END_NODE`, `FDT_NOP` and `FDT_END`.
 const CLOSING_TOKENS: [u32; 3] = [2, 4, 9];
 
-pub fn read(path: &Path) -> Result<Tree> {
+pub(crate) fn read(path: &Path) -> Result<Tree> {
     let blob = files::read_limited(path, MAX_BYTES)?;
     check_header(&blob)?;
 

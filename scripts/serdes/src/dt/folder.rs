@@ -11,7 +11,7 @@ use anyhow::{ensure, Context, Result};
 use super::{Id, Tree, MAX_BYTES, ROOT};
 use crate::files;
 
-pub fn read(path: &Path) -> Result<Tree> {
+pub(crate) fn read(path: &Path) -> Result<Tree> {
     ensure!(
         path.join("#address-cells").is_file() || path.join("compatible").is_file(),
         "this folder is not a devicetree like /proc/device-tree: it has no `compatible` file"

@@ -13,7 +13,7 @@ const CONTENT: &str = "__overlay__";
 const SYMBOLS: &str = "__symbols__";
 const MAX_FRAGMENTS: usize = 1000;
 
-pub fn is_overlay(tree: &Tree) -> bool {
+pub(crate) fn is_overlay(tree: &Tree) -> bool {
     fragments(tree).next().is_some()
 }
 
@@ -23,7 +23,7 @@ fn fragments(tree: &Tree) -> impl Iterator<Item = (Node<'_>, Node<'_>)> {
     top.filter_map(|fragment| Some((fragment, fragment.child(CONTENT)?)))
 }
 
-pub fn apply(base: &mut Tree, mut overlay: Tree) -> Result<()> {
+pub(crate) fn apply(base: &mut Tree, mut overlay: Tree) -> Result<()> {
     ensure!(
         is_overlay(&overlay),
         "not an overlay: it has no fragment (does its source say `/plugin/;`?)"

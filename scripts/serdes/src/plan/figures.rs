@@ -21,7 +21,7 @@ fn row(out: &mut dyn Write, name: &str, value: impl Display) -> Result<()> {
     writeln!(out, "  {name:26}{value}")
 }
 
-pub fn write(out: &mut dyn Write, plan: &Plan<'_>) -> Result<()> {
+pub(crate) fn write(out: &mut dyn Write, plan: &Plan<'_>) -> Result<()> {
     let timing = plan.timing;
     writeln!(out, "Mode")?;
     row(

@@ -3,7 +3,7 @@
 //! A plan as a devicetree overlay.
 
 use wire::ds90c387r::ClockInput;
-use wire::ds90ur910q::{self as camera, PhyTiming};
+use wire::ds90ur910q as camera;
 use wire::{Links, Part, Timing};
 
 use super::Plan;
@@ -92,7 +92,7 @@ fn links(plan: &Plan<'_>, index: usize) -> Vec<Link> {
     }
 }
 
-pub fn overlay(plan: &Plan<'_>) -> String {
+pub(crate) fn overlay(plan: &Plan<'_>) -> String {
     let mut root = Node::new("&{/}");
     let mut bus = Node::new("&i2c0").numbers_children();
     let empty = (root.lines.len(), bus.lines.len());
@@ -148,7 +148,7 @@ fn device(plan: &Plan<'_>, part: Part, links: &[Link]) -> Node {
         node = node.line("ti,differential-clock;");
     }
     if part == Part::Ds90ur910q {
-        if plan.phy_timing() == Ok(PhyTiming::Manual) {
+        if plan.needs_csi_timing() {
             node = node
                 .line("/*")
                 .line(" * This mode needs ti,csi-timing. Its units are not public, so the")

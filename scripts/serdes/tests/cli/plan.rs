@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! `serdes plan`. That its nodes validate is tested with the bindings.
+
+use crate::{Bench, Run};
+
+fn plan(chain: &str, mode: &str, options: &[&str]) -> Run {
+    Bench::new().run_with(&[&["plan", "--chain", chain, "--mode", mode], options].concat())
+}
+
+#[test]
+fn each_form_of_a_mode_gives_the_same_plan() {
+    for mode in [
+        "1024x768@60",
+        "1024X768",
+        "65 1024 1048 1184 1344 768 771 777 806",
+        r#"Modeline "1024x768 60" 65.00 1024 1048 1184 1344 768 771 777 806 -HSync -VSync"#,
+        "1024x768_60.00 65.00 1024 1048 1184 1344 768 771 777 806",
+        "clock-frequency=65000000 hactive=1024 hfront-porch=24 hsync-len=136 hback-porch=160 \
+         vactive=768 vfront-porch=3 vsync-len=6 vback-porch=29",
+        "panel-timing { clock-frequency = <0x3dfd240>; hactive = <1024>; hfront-porch = <24>; \
+         hsync-len = <136>; hback-porch = <160>; vactive = <768>; vfront-porch = <3>; \
+         vsync-len = <6>; vback-porch = <29>; de-active = <1>; };",
+    ] {
+        let wanted = [
+            "carries 1024x768 at 60.004 Hz, 65 MHz",
+            "1344x806",
+            "455 Mbit/s",
+        ];
+        plan("ds90c387r,DS90CR286A", mode, &[]).expect(0, &wanted);
+    }
+}
+
+#[test]
+fn a_bad_mode_or_chain_is_explained() {
+    for (mode, cause) in [
+        ("xga", "expected a name"),
+        ("0x0@60", "active part"),
+        ("4294967295x4294967295", "at most 65535"),
+        ("800x480@0", "1 to 1000 Hz"),
+        ("65 1024 1048 1184 1344 768 771 777", "nine numbers"),
+        ("65 1024 1000 1184 1344 768 771 777 806", "must rise"),
+        (
+            "65 1024 1048 1184 1344 768 771 777 806 interlace",
+            "not supported",
+        ),
+        ("hactive=1024", "`clock-frequency` is missing"),
+    ] {
+        plan("ds90c387r", mode, &[]).expect(2, &[cause]);
+    }
+    plan("ds90c387", "800x600", &[]).expect(2, &["the parts are"]);
+    plan("ds99r101", "800x600", &["--dual"]).expect(2, &["--dual is for"]);
+}
+
+#[test]
+fn says_why_a_chain_does_not_carry_a_mode() {
+    let refuses = |chain, mode, options, cause| {
+        plan(chain, mode, options)
+            .expect(1, &["does not carry", cause])
+            .without("compatible");
+    };
+    refuses(
+        "ds90c387r,ds90cr286a",
+        "1280x800",
+        &[],
+        "71 MHz is outside 20-66 MHz",
+    );
+    refuses(
+        "ds99r101,ds99r102",
+        "1024x768",
+        &["--dts"],
+        "outside 3-40 MHz",
+    );
+    refuses("ds90c387r,ds99r102", "800x600", &[], "sends LVDS");
+    refuses(
+        "ds90c387r,ds90cr286a",
+        "1024x768",
+        &["--dual"],
+        "takes a single link",
+    );
+    refuses(
+        "ds90c387r,ds90cr216a",
+        "800x600",
+        &["--mapping", "vesa-24"],
+        "takes jeida-18",
+    );
+    refuses("ds90ur910q", "1920x1080", &[], "outside 10-75 MHz");
+}
+
+#[test]
+fn uxga_takes_two_links_and_a_differential_clock() {
+    let wanted = [
+        "2 at 81 MHz",
+        "567 Mbit/s on each of 8 lanes",
+        "ti,differential-clock;",
+        "port@2",
+    ];
+    plan("ds90c387r", "1600x1200@60", &[]).expect(0, &wanted);
+}
+
+/// The DS90C387R's Tables 11 and 12, and its advice for cables over 2 m.
+#[test]
+fn pre_emphasis() {
+    let advice =
+        |mode, length, wanted| plan("ds90c387r", mode, &["--cable", length]).expect(0, &[wanted]);
+    advice("1024x768", "6ft", "leave PRE open");
+    advice("1024x768", "10m", "1.5 V on PRE, from 9 kohm");
+    advice("1024x768@75", "10m", "covers no cable this long");
+}
+
+/// At 66 MHz bit 6 is strobed by 14.6 ns, and the next starts 0.3 ns before 15.152 ns.
+#[test]
+fn skew_margin() {
+    let mode = "66 1024 1048 1184 1344 768 771 777 806";
+    plan("ds90c387r,ds90cr286a", mode, &["--cable", "10ft"])
+        .expect(0, &["0.252 ns", "0.1 ns to 0.4 ns; only a low-skew"]);
+}
+
+#[test]
+fn camera() {
+    // Table 7: 1344 x 806 x 60.
+    plan("ds90ur910q", "1024x768@60", &[]).expect(0, &["<389975040>", "automatic"]);
+    // At 75 MHz a bit is 1.111 ns, and THS-PREPARE is 40 ns + 4 bits to 85 ns + 6 bits.
+    let wanted = [
+        "450 MHz",
+        "900 Mbit/s",
+        "2100 Mbit/s",
+        "44.444 ns to 91.667 ns",
+        "given ti,csi-timing",
+    ];
+    plan("ds90ur910q", "1024x768@70", &[]).expect(0, &wanted);
+}
