@@ -1,0 +1,25 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# `cargo install --git` on a clone of the project gives a working `serdes`.
+
+source "$(dirname "$0")/../lib.sh"
+
+setup_source
+setup_rust
+need git
+
+# A repository of the files as they are now, committed or not.
+clone=$SCRATCH/clone
+mkdir "$clone"
+project_files | tar -C "$ROOT" -cf - -T - | tar -C "$clone" -xf -
+git -C "$clone" init --quiet
+git -C "$clone" add --all
+git -C "$clone" -c user.name=test -c user.email=test@lvds-serdes.invalid -c commit.gpgsign=false \
+	commit --quiet --no-verify --message test
+
+# The shared target folder saves building the dependencies again.
+check "cargo install --git installs serdes" cargo install --locked --git "file://$clone" \
+	--root "$SCRATCH/root" --target-dir "$BUILD/cargo" serdes
+check "the installed tool works" prints '^DS90C387R -> DS90CR286A carries 1024x768' \
+	"$SCRATCH/root/bin/serdes" plan --chain ds90c387r,ds90cr286a --mode 1024x768@60
