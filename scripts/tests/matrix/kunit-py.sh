@@ -5,14 +5,19 @@
 
 source "$(dirname "$0")/lib.sh"
 
-need_qemu
+# Its default, User Mode Linux, exists only for x86 hosts.
+arch=um
+if [[ $(uname -m) != x86_64 ]]; then
+	arch=arm64
+	need_qemu
+fi
 need make flex bison bc python3
 setup_grafted_source
 setup_toolchain
 
 run_kunit_py() {
 	cd "$KERNEL_TREE"
-	PYTHONDONTWRITEBYTECODE=1 tools/testing/kunit/kunit.py run --arch=arm64 --jobs="$JOBS" \
+	PYTHONDONTWRITEBYTECODE=1 tools/testing/kunit/kunit.py run --arch="$arch" --jobs="$JOBS" \
 		--make_options LLVM="$LLVM" --kunitconfig=drivers/serdes --build_dir="$BUILD/kunit" |
 		tee "$SCRATCH/report"
 }

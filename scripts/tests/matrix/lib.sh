@@ -8,6 +8,7 @@ source "$ROOT/scripts/tests/kbuild.sh"
 
 export SERDES_BUILD=$BUILD/matrix/$(basename "$0" .sh)
 BUILD=$SERDES_BUILD
+mkdir -p "$BUILD"
 
 # Boots SERDES_IMAGE, or else the board's kernel, and checks both pictures.
 check_demo() {
