@@ -10,8 +10,6 @@ BINDINGS=$ROOT/Documentation/devicetree/bindings
 
 # Sets SERDES to the host tool, freshly built.
 setup_tool() {
-	setup_source
-	setup_rust
 	"$ROOT/scripts/tool.sh"
 	# shellcheck disable=SC2034
 	SERDES=$BUILD/bin/serdes

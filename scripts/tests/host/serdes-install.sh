@@ -3,14 +3,15 @@
 #
 # `cargo install --git` on a clone of the project gives a working `serdes`.
 
-source "$(dirname "$0")/../lib.sh"
+source "$(dirname "$0")/../devicetree/lib.sh"
 
-setup_source
-setup_rust
+# This is the cargo on PATH, as for `make tool`, and not the kernel's.
+setup_tool
 need git
 
-# A repository of the files as they are now, committed or not.
-clone=$SCRATCH/clone
+# A repository of the files as they are now, committed or not. Cargo keeps a copy for each URL.
+clone=$BUILD/install-clone
+rm -rf "$clone"
 mkdir "$clone"
 project_files | tar -C "$ROOT" -cf - -T - | tar -C "$clone" -xf -
 git -C "$clone" init --quiet

@@ -1,54 +1,58 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Reads a flattened devicetree.
+//! Reads a flattened devicetree (Devicetree Specification, chapter 5).
 //!
-//! The `fdt` crate is made for firmware's own trees: it trusts the header's sums, and takes a
-//! damaged node for the end of the tree. The checks before and after it cover those two cases.
+//! The crates that do this without panicking on damage, `dtoolkit` and `fdt` 0.2, need a newer
+//! compiler than the kernel does. `dtoolkit` could also replace `overlay.rs` once that changes.
 
+use std::ffi::CStr;
 use std::path::Path;
 
-use anyhow::{anyhow, bail, ensure, Result};
-use fdt::nodes::AsNode;
-use fdt::parsing::{unaligned::UnalignedParser, NoPanic};
-use fdt::{Fdt, FdtError};
+use anyhow::{bail, ensure, Context, Result};
 
-use super::{cells, Id, Tree, MAX_BYTES, ROOT};
+use super::{cells, Tree, MAX_BYTES, ROOT};
 use crate::files;
-
-type FlatNode<'a> = fdt::nodes::Node<'a, (UnalignedParser<'a>, NoPanic)>;
 
 const MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
 /// The first version whose header gives the size of the structure block.
-const VERSION: u64 = 17;
-/// `FDT_END_NODE`, `FDT_NOP` and `FDT_END`.
-const CLOSING_TOKENS: [u32; 3] = [2, 4, 9];
+const VERSION: usize = 17;
+
+const BEGIN_NODE: usize = 1;
+const END_NODE: usize = 2;
+const PROPERTY: usize = 3;
+const NOP: usize = 4;
+const END: usize = 9;
 
 pub(crate) fn read(path: &Path) -> Result<Tree> {
     let blob = files::read_limited(path, MAX_BYTES)?;
-    check_header(&blob)?;
-
-    let fdt = Fdt::new_unaligned_fallible(&blob).map_err(damaged)?;
-    let structure = fdt.structs_block();
+    let (structure, strings) = blocks(&blob)?;
+    let mut input = Input(structure);
     let mut tree = Tree::new();
-    let root = fdt.root().map_err(damaged)?;
-    let last = copy(root.as_node(), &mut tree, ROOT)?;
-
-    // With nothing but an empty root node, its token and its name are all that was read.
-    let read = last.map_or(8, |last| {
-        last.as_ptr_range().end.addr() - structure.as_ptr().addr()
-    });
-    let rest = structure
-        .get(read.next_multiple_of(4)..)
-        .unwrap_or_default();
-    ensure!(
-        // A name's terminator may take a word of its own.
-        cells(rest).all(|word| word == 0 || CLOSING_TOKENS.contains(&word)),
-        "the DTB is damaged: a node runs past the end of the tree"
-    );
-    Ok(tree)
+    let mut open = Vec::new();
+    let mut has_root = false;
+    loop {
+        match (input.word()?, open.last()) {
+            (NOP, _) => {}
+            (BEGIN_NODE, Some(&parent)) => open.push(tree.child(parent, input.name()?)?),
+            (BEGIN_NODE, None) if !has_root => {
+                input.name()?;
+                open.push(ROOT);
+                has_root = true;
+            }
+            (PROPERTY, Some(&node)) => {
+                let (length, name_offset) = (input.word()?, input.word()?);
+                let name = name_at(strings.get(name_offset..).unwrap_or_default())?;
+                tree.set(node, name, input.take(length)?.into())?;
+            }
+            (END_NODE, Some(_)) => drop(open.pop()),
+            (END, None) if has_root => return Ok(tree),
+            (token, _) => bail!("the DTB is damaged: token {token:#x} is out of place"),
+        }
+    }
 }
 
-fn check_header(blob: &[u8]) -> Result<()> {
+/// Checks the header, and returns the structure block and the strings block.
+fn blocks(blob: &[u8]) -> Result<(&[u8], &[u8])> {
     if !blob.starts_with(&MAGIC) {
         ensure!(
             !blob.windows(8).any(|text| text == b"/dts-v1/"),
@@ -56,14 +60,14 @@ fn check_header(blob: &[u8]) -> Result<()> {
         );
         bail!("not a DTB: {}", files::describe(blob));
     }
-    let header: Vec<u64> = cells(blob).take(10).map(u64::from).collect();
+    let header: Vec<_> = cells(blob).take(10).map(|cell| cell as usize).collect();
     let [_, total, structure, strings, _, version, oldest, _, strings_size, structure_size] =
         header[..]
     else {
         bail!("the DTB is truncated: it ends inside its header");
     };
     ensure!(
-        total <= blob.len() as u64,
+        total <= blob.len(),
         "the DTB is truncated: it has {} of its {total} bytes",
         blob.len()
     );
@@ -71,36 +75,38 @@ fn check_header(blob: &[u8]) -> Result<()> {
         (oldest..=version).contains(&VERSION),
         "the DTB is of version {version}; convert it with `dtc -V {VERSION} -O dtb`"
     );
-    ensure!(
-        structure + structure_size <= total && strings + strings_size <= total,
-        "the DTB is damaged: its header points outside the file"
-    );
-    ensure!(
-        structure_size >= 16,
-        "the DTB is damaged: it has no root node"
-    );
-    Ok(())
+    let block = |start: usize, size: usize| blob[..total].get(start..)?.get(..size);
+    block(structure, structure_size)
+        .zip(block(strings, strings_size))
+        .context("the DTB is damaged: its header points outside the file")
 }
 
-/// Copies what `from` holds to `id`, and returns the last name or value that it met.
-fn copy<'a>(from: FlatNode<'a>, tree: &mut Tree, id: Id) -> Result<Option<&'a [u8]>> {
-    let mut last = None;
-    for property in from.properties().map_err(damaged)? {
-        let property = property.map_err(damaged)?;
-        tree.set(id, property.name, property.value.to_vec())?;
-        last = Some(property.value);
-    }
-    for child in from.children().map_err(damaged)? {
-        let child = child.map_err(damaged)?;
-        let name = child.name().map_err(damaged)?;
-        ensure!(name.name != "/", "the DTB is damaged: a node has no name");
-        let child_id = tree.child(id, &name.to_string())?;
-        let name_end = name.unit_address.unwrap_or(name.name).as_bytes();
-        last = copy(child, tree, child_id)?.or(Some(name_end));
-    }
-    Ok(last)
+fn name_at(bytes: &[u8]) -> Result<&str> {
+    let name = CStr::from_bytes_until_nul(bytes).ok();
+    name.and_then(|name| name.to_str().ok())
+        .context("the DTB is damaged: a name is not text")
 }
 
-fn damaged(error: FdtError) -> anyhow::Error {
-    anyhow!("the DTB is damaged: {error}")
+/// What is left of the structure block. Each item in it is padded to a whole word.
+struct Input<'a>(&'a [u8]);
+
+impl<'a> Input<'a> {
+    fn take(&mut self, length: usize) -> Result<&'a [u8]> {
+        let (item, rest) = length
+            .checked_next_multiple_of(4)
+            .and_then(|padded| self.0.split_at_checked(padded))
+            .context("the DTB is damaged: a node runs past the end of the tree")?;
+        self.0 = rest;
+        Ok(&item[..length])
+    }
+
+    fn word(&mut self) -> Result<usize> {
+        Ok(u32::from_be_bytes(self.take(4)?.try_into()?) as usize)
+    }
+
+    fn name(&mut self) -> Result<&'a str> {
+        let name = name_at(self.0)?;
+        self.take(name.len() + 1)?;
+        Ok(name)
+    }
 }
