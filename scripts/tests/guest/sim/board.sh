@@ -2,7 +2,7 @@
 # board: none
 # modules: serdes_sim
 # cmdline: fw_devlink=permissive
-# overlays: dts/virt-demo.dtso scripts/tests/boards/*/sim-*.dtso
+# overlays: dts/virt-demo.dtso dts/virt-camera-source.dtso scripts/tests/boards/lying/sim-hasty.dtso
 #
 # The virtual board itself: its files, its violations as the kernel logs them, and what happens to
 # its stand-ins when they go away while in use.
@@ -81,7 +81,7 @@ capture() {
 		picture same got.ppm $SIM/camera/picture
 }
 
-check "a board with a source applies" use_board sim-source
+check "a board with a source applies" use_board virt-camera-source
 for node in source csi; do
 	open_nodes
 	check "a stream runs" stream
