@@ -28,6 +28,8 @@ deny_warnings() {
 # The kernel's own build with CLIPPY=1 and W=1, which covers the C files too.
 lint_kbuild() {
 	local log=$BUILD/lint/kbuild.log
+	# W=1 runs kernel-doc.
+	find_python
 	setup_kernel
 	scripts/build.sh MO="$BUILD/lint/modules" -k CLIPPY=1 W=1 \
 		KRUSTFLAGS="$(deny_warnings | xargs)" KCFLAGS=-Werror 2>&1 | tee "$log"
@@ -84,7 +86,8 @@ checkpatch() (
 lint_checkpatch() {
 	local sources status=0
 	setup_source
-	need perl
+	# Debian always has a perl, but not the modules that come with pod2man.
+	need perl=pod2man
 	sources=$(files '\.(c|h|rs|dts[io]?)$|(^|/)(Kconfig|Kbuild)|^drivers/.*Makefile|/bindings/')
 	# It looks compatibles up in the kernel's tree; the binding tests look them up in ours.
 	grep -v ^scripts/guest/ <<<"$sources" | checkpatch UNDOCUMENTED_DT_STRING || status=1

@@ -3,7 +3,7 @@
 #
 # Kernel builds, cached by source, configuration and toolchain.
 
-KERNEL_NEEDS=(make flex bison bc perl libelf-dev='<libelf.h>')
+KERNEL_NEEDS=(make flex bison bc perl=pod2man libelf-dev='<libelf.h>')
 
 # The settings in the given fragments, without their comments.
 config_lines() {
