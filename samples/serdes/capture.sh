@@ -15,7 +15,9 @@ die() {
 	exit 1
 }
 
-[ $# -ge 1 ] && [ $# -le 3 ] || die "usage: ${0##*/} OUTPUT.ppm [MEDIA [VIDEO]]"
+if [ $# -lt 1 ] || [ $# -gt 3 ]; then
+	die "usage: ${0##*/} OUTPUT.ppm [MEDIA [VIDEO]]"
+fi
 output=$1 media=${2:-/dev/media0} video=${3:-/dev/video0}
 
 entity=$(media-ctl -d "$media" --print-topology | grep -Eo -m 1 'ds90ur910q [0-9]+-[0-9a-f]+') ||

@@ -9,6 +9,7 @@ random_state=${SEED:-1}
 # random N: sets $random to a number below N.
 random() {
 	random_state=$(((random_state * 1103515245 + 12345) % 2147483648))
+	# shellcheck disable=SC2034
 	random=$((random_state / 65536 % $1))
 }
 
@@ -51,6 +52,7 @@ heal() {
 # not the write did.
 write_failing() {
 	local left
+	# shellcheck disable=SC2094
 	{
 		echo "$1" >&4
 		echo "$2" 2>/dev/null

@@ -16,7 +16,7 @@ setup_grafted_source
 setup_toolchain
 
 run_kunit_py() {
-	cd "$KERNEL_TREE"
+	cd "$KERNEL_TREE" || exit
 	PYTHONDONTWRITEBYTECODE=1 tools/testing/kunit/kunit.py run --arch="$arch" --jobs="$JOBS" \
 		--make_options LLVM="$LLVM" --kunitconfig=drivers/serdes --build_dir="$BUILD/kunit" |
 		tee "$SCRATCH/report"

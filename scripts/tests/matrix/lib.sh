@@ -6,7 +6,8 @@
 source "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
 source "$ROOT/scripts/tests/kbuild.sh"
 
-export SERDES_BUILD=$BUILD/matrix/$(basename "$0" .sh)
+SERDES_BUILD=$BUILD/matrix/$(basename "$0" .sh)
+export SERDES_BUILD
 BUILD=$SERDES_BUILD
 mkdir -p "$BUILD"
 
