@@ -139,7 +139,8 @@ impl fmt::Display for Refusal {
             }
             Self::Edge { output, sink } => write!(
                 f,
-                "clock edge refused: the sink samples on the {} edge, but the data is valid on the {}",
+                "clock edge refused: the sink samples on the {} edge, \
+                 but the data is valid on the {}",
                 sink.name(),
                 output.name()
             ),

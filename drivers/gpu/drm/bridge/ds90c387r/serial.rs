@@ -73,7 +73,8 @@ impl Serial {
         self.switch(outputs)
     }
 
-    /// Returns whether a reset would go unnoticed by the picture, so that it need not be polled for.
+    /// Returns whether a reset would go unnoticed by the picture, so that it need not be polled
+    /// for.
     pub(crate) fn survives_reset(&self, outputs: Outputs) -> bool {
         control(&self.config, outputs).matches(Control::RESET)
     }

@@ -104,7 +104,8 @@ pub(super) fn status(result: Result) -> c_int {
 ///
 /// # Safety
 ///
-/// `raw` must be the `raw` field of a live [`Subdevice`]. `state` must be null, or valid and locked.
+/// `raw` must be the `raw` field of a live [`Subdevice`]. `state` must be null, or valid and
+/// locked.
 unsafe fn dispatch(
     raw: *mut RawSubdev,
     state: *mut RawState,
@@ -332,7 +333,8 @@ unsafe extern "C" fn link_validate(
 }
 
 unsafe extern "C" fn init_state(raw: *mut RawSubdev, state: *mut RawState) -> c_int {
-    // SAFETY: `raw` is a subdevice's. The core made the state with the subdevice's lock, and holds it.
+    // SAFETY: `raw` is a subdevice's. The core made the state with the subdevice's lock, and
+    // holds it.
     let (subdev, inner, mut state) = unsafe {
         let subdev = Subdevice::from_raw(raw);
         (subdev, subdev.assume_locked(), State::from_raw(state))
