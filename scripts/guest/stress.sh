@@ -86,3 +86,13 @@ interrupts() {
 		$NF == name { found = 1; for (i = 2; i <= cpus + 1; i++) sum += $i }
 		END { if (!found) exit 1; print sum }' /proc/interrupts
 }
+
+# Takes every driver through suspend and resume, without waiting for the clock.
+suspend_devices() {
+	local status=0
+	echo 0 >/sys/module/suspend/parameters/pm_test_delay
+	echo devices >/sys/power/pm_test
+	suspend_system || status=$?
+	echo none >/sys/power/pm_test
+	return $status
+}

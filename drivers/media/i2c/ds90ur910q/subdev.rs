@@ -216,7 +216,7 @@ impl Operations for Chip {
         if state.is_monitored() {
             return self.read_status();
         }
-        if state.activity != Activity::Idle {
+        if state.activity != Activity::Idle || state.suspended {
             return Err(EBUSY);
         }
         let status = self.wake(state).and_then(|()| self.read_status());
