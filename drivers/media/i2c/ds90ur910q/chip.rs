@@ -19,7 +19,7 @@ use kernel::{
     new_mutex,
     prelude::*,
     sync::{Arc, Mutex},
-    time::{delay::fsleep, Delta},
+    time::{delay::fsleep, Delta, Instant, Monotonic},
 };
 use wire::ds90ur910q::WAKEUP_TIME;
 
@@ -161,7 +161,8 @@ impl Chip {
     }
 
     pub(crate) fn start(&self, active: &mut Active<'_>) -> Result {
-        let state = &mut *self.state.lock();
+        let mut guard = self.state.lock();
+        let state = &mut *guard;
         if state.activity != Activity::Idle {
             dev_err!(self.dev(), "cannot stream while a diagnostic runs\n");
             return Err(EBUSY);
@@ -171,12 +172,18 @@ impl Chip {
             true => self.start_source(active),
             false => self.bring_up(state, active),
         };
+        let woken_at = Instant::<Monotonic>::now();
         match result {
             Ok(()) => state.activity = Activity::Streaming,
             Err(_) => active.stop_upstream(),
         }
         self.settle(state);
-        result
+        // The monitors can make their first checks while the lanes leave ULPS.
+        drop(guard);
+        result?;
+        let left = delta(WAKEUP_TIME) - woken_at.elapsed();
+        fsleep(left.max(Delta::ZERO));
+        Ok(())
     }
 
     fn bring_up(&self, state: &mut State, active: &mut Active<'_>) -> Result {
@@ -198,9 +205,7 @@ impl Chip {
         }
 
         self.load(state, Lanes::Running)
-            .inspect_err(|error| dev_err!(self.dev(), "cannot start the lanes: {error:?}\n"))?;
-        fsleep(delta(WAKEUP_TIME));
-        Ok(())
+            .inspect_err(|error| dev_err!(self.dev(), "cannot start the lanes: {error:?}\n"))
     }
 
     pub(crate) fn start_source(&self, active: &mut Active<'_>) -> Result {
