@@ -22,15 +22,14 @@ for name in small polled tied; do
 		wait_for is_suspended
 		before=$(sim_get des i2c-transfers)
 		sim_clear_events
-		in_background stream stream "$VIDEO" sent.ppm
+		# In the foreground, so that the shell does not compete for the processor.
+		captures >/dev/null || echo "not ok - $name: the picture is right"
 		transfers=$(($(sim_get des i2c-transfers) - before))
 		taken=$(($(sim_time csi start-end) - $(sim_time csi start-begin)))
-		frames_flow || echo "not ok - $name: frames flow"
-		finish stream
 		[ $taken -le $slowest ] || slowest=$taken
 		[ $transfers -le $most ] || most=$transfers
 	done
-	echo "$name: $most I2C transfers and $slowest us from cold to streaming," \
+	echo "$name: $most I2C transfers from cold to a frame and back, and $slowest us to start," \
 		"$((slowest * 100 / WAITS_US))% of the datasheet's $WAITS_US us"
 	check "$name: at most 12 transfers" at_most $most 12
 	check "$name: within 1.2 times the waits" at_most $slowest $((WAITS_US * 12 / 10))

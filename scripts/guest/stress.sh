@@ -28,15 +28,17 @@ repeat() {
 # it no longer gets that far. FAULT is `i2c-fail` or `pin-fail PIN`. COMMAND must succeed each
 # time, and may call `heal` to end the fault. The sweep fails if no fault ever struck.
 sweep() {
-	local sweep_part="$1" sweep_fault="$2" count="$3" position=0 before
+	local sweep_part="$1" sweep_fault="$2" count="$3" position=0 before after
 	shift 3
+	after=$(sim_get "$sweep_part" faults) || return
 	while :; do
 		position=$((position + 1))
-		before=$(sim_get "$sweep_part" faults) || return
+		before=$after
 		sim_set "$sweep_part" "$sweep_fault" $position "$count" || return
 		"$@" || { heal; echo "with $sweep_fault $position $count" && return 1; }
 		heal
-		[ "$(sim_get "$sweep_part" faults)" != "$before" ] || break
+		after=$(sim_get "$sweep_part" faults) || return
+		[ "$after" != "$before" ] || break
 	done
 	echo "swept $((position - 1)) positions"
 	[ $position -gt 1 ]

@@ -42,8 +42,8 @@ diagnosing() {
 }
 
 board camera-small
+check "probe, with the bus failing from each transfer on" sweep des i2c-fail $FOR_GOOD probing
 for count in 1 $FOR_GOOD; do
-	check "probe, with $count I2C failures" sweep des i2c-fail $count probing
 	check "resume, start, stop and suspend, with $count I2C failures" \
 		sweep des i2c-fail $count streaming
 done

@@ -67,7 +67,7 @@ in_background() {
 	: >"$name.log"
 	v4l2-client "$@" >>"$name.log" 2>&1 &
 	echo $! >"$name.pid"
-	wait_for test -s "$name.log" && contains "$name.log" '^started'
+	wait_for test -s "$name.log" && has_lines 1 started "$name.log" || ! cat "$name.log"
 }
 
 # finish NAME: fails if the client did.
@@ -88,14 +88,18 @@ frames_flow() {
 	wait_for has_lines 2 same "${1:-stream}.log"
 }
 
-# has_lines COUNT TEXT FILE
+# has_lines COUNT TEXT FILE: at least that many. Like others here, it saves starting a process.
 has_lines() {
-	[ "$(grep -c "^$2" "$3")" -ge "$1" ] || ! tail -n 5 "$3"
+	local line count=0
+	while read -r line; do
+		[ "$line" != "$2" ] || count=$((count + 1))
+	done <"$3"
+	[ $count -ge "$1" ] || ! echo "$3 has $count lines of '$2', not $1"
 }
 
 # status_is KEY VALUE: a line of the driver's status.
 status_is() {
-	contains $DEBUG/status "^$1: $2\$"
+	has_lines 1 "$1: $2" $DEBUG/status || ! cat $DEBUG/status
 }
 
 # registers_are ADDRESS=VALUE...: in the model, in hexadecimal.

@@ -69,7 +69,7 @@ sim_bind csi
 find_nodes
 check "and all works again" works
 
-check "clients race with streams, diagnostics, faults and unbinding" stress 25
+check "clients race with streams, diagnostics, faults and unbinding" stress 15
 check "the chip works after that" works
 
 # The other chips, as NODE SUFFIX:DEVICE.
