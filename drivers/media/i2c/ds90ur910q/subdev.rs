@@ -8,7 +8,7 @@ use crate::{
     hardware::LOCK_TIMEOUT,
     program::Picture,
 };
-use kapi::compat::code::{ENODATA, ENOLCK, ENOLINK};
+use kapi::compat::code::{ENOLCK, ENOLINK, EOPNOTSUPP};
 use kapi_v4l2::{
     dv,
     mbus::{self, Code, Format, Size},
@@ -182,7 +182,8 @@ impl Operations for Chip {
         Err(match self.input_status()? {
             InputStatus::NoSignal => ENOLINK,
             InputStatus::NoSync => ENOLCK,
-            InputStatus::Ok => ENODATA,
+            // ENODATA would say that the input does not use DV timings at all.
+            InputStatus::Ok => EOPNOTSUPP,
         })
     }
 

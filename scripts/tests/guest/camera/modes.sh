@@ -67,7 +67,7 @@ check "it starts at 1024x768" prints 'Active width: 1024' subdev --get-dv-timing
 check "the listed timings are Table 7's" equal "$(listed | sort)" "$(echo "$TABLE_7" | sort)"
 check "the capabilities start at 10 MHz" prints 'Minimum PClock: 10000000' subdev --get-dv-timings-cap
 check "and end at 75 MHz" prints 'Maximum PClock: 75000000' subdev --get-dv-timings-cap
-check "no timing is reported as measured" query_says 'No data available'
+check "no timing is reported as measured" query_says 'Operation not supported'
 
 # shellcheck disable=SC2086
 while read -r mode; do
