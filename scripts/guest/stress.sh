@@ -54,6 +54,8 @@ heal() {
 # not the write did.
 write_failing() {
 	local left
+	# By default, an allocation that may sleep is never made to fail.
+	echo N >/sys/kernel/debug/failslab/ignore-gfp-wait
 	# shellcheck disable=SC2094
 	{
 		echo "$1" >&4
