@@ -183,7 +183,7 @@ impl Monitor {
         if !state.masked {
             state.set_masked(true);
             state.fired = true;
-            state.pause = if state.unmasked_at.elapsed().as_millis() < state.pause.into() {
+            state.pause = if state.unmasked_at.elapsed().as_millis() < LONGEST_PAUSE.into() {
                 LONGEST_PAUSE.min(state.pause * 2)
             } else {
                 SHORTEST_PAUSE
