@@ -17,6 +17,8 @@ WAITS_US=11000
 
 for name in small polled tied; do
 	board camera-$name
+	# The first stream after boot also pays for lockdep to learn its lock chains.
+	captures >/dev/null
 	slowest=0 most=0
 	for _ in 1 2 3 4 5; do
 		wait_for is_suspended

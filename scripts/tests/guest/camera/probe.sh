@@ -39,16 +39,21 @@ sim_set des answer normal
 check "the right chip binds after those" bind_chip
 check "and works" works
 
-# Fails each allocation of a probe in turn. A probe that gets by must work.
+# Fails each allocation of a probe in turn. The receiver is away meanwhile, because the V4L2 core
+# oopses if it runs out of memory while it makes a subdevice's node.
 sweep_allocations() {
-	local n=0
-	unbind_chip
+	local n=0 failures=0
+	sim_unbind csi && unbind_chip || return
 	while write_failing $((n += 1)) $CHIP /sys/bus/i2c/drivers/ds90ur910q/bind; do
-		! bound i2c ds90ur910q $CHIP || unbind_chip
-		is_released >/dev/null || { echo "at allocation $n" && return 1; }
+		if bound i2c ds90ur910q $CHIP; then
+			unbind_chip
+		else
+			failures=$((failures + 1))
+		fi
+		supplies_off des-vdd des-vddio || { echo "at allocation $n" && return 1; }
 	done
-	echo "swept $n allocations"
-	[ $n -gt 20 ] && find_nodes && works
+	echo "$failures of $n probes failed"
+	[ $failures -gt 20 ] && sim_bind csi && find_nodes && works
 }
 
 check "each allocation of the probe may fail" sweep_allocations
