@@ -74,7 +74,8 @@ static int stream(const char *path, const char *picture, bool once)
 			err(1, "VIDIOC_DQBUF");
 		}
 		same = !(buffer.flags & V4L2_BUF_FLAG_ERROR) && buffer.bytesused == wanted.size &&
-		       format.fmt.pix.width == wanted.width && !memcmp(frame, wanted.rgb, wanted.size);
+		       format.fmt.pix.width == wanted.width &&
+		       !memcmp(frame, wanted.rgb, wanted.size);
 		puts(same ? "same" : "differs");
 		if (once)
 			break;

@@ -45,7 +45,7 @@ board camera-small
 check "probe, with the bus failing from each transfer on" sweep des i2c-fail $FOR_GOOD probing
 for count in 1 $FOR_GOOD; do
 	check "resume, start, stop and suspend, with $count I2C failures" \
-		sweep des i2c-fail $count streaming
+		sweep des i2c-fail "$count" streaming
 done
 for pin in vdd vddio pdb bisten; do
 	check "a stream, with $pin failing" sweep des "pin-fail $pin" 1 streaming
