@@ -11,8 +11,11 @@ pub use linux_7_3::*;
 
 #[cfg(not(LINUX_7_2))]
 mod linux_7_3 {
+    use crate::bindings;
     pub use kernel::error::code;
     pub use pin_init::raw_init;
+
+    pub(crate) const IRQ_HANDLED: bindings::irqreturn_t = bindings::irqreturn::IRQ_HANDLED;
 
     /// Whether `of_drm_find_panel()` takes a reference to the panel that it returns.
     pub const FOUND_PANEL_IS_COUNTED: bool = true;
@@ -52,7 +55,10 @@ mod linux_7_3 {
 
 #[cfg(LINUX_7_2)]
 mod linux_7_2 {
+    use crate::bindings;
     use pin_init::PinInit;
+
+    pub(crate) const IRQ_HANDLED: bindings::irqreturn_t = bindings::irqreturn_IRQ_HANDLED;
 
     /// Whether `of_drm_find_panel()` takes a reference to the panel that it returns.
     pub const FOUND_PANEL_IS_COUNTED: bool = false;

@@ -12,7 +12,7 @@
 //! [`include/linux/workqueue.h`](srctree/include/linux/workqueue.h)
 
 use crate::{
-    bindings, dev_err_probe,
+    bindings, compat, dev_err_probe,
     irq::{Irq, Trigger},
 };
 use core::{mem, ptr};
@@ -190,7 +190,7 @@ impl Monitor {
             };
             this.schedule(&state, 0);
         }
-        bindings::irqreturn::IRQ_HANDLED
+        compat::IRQ_HANDLED
     }
 
     /// # Safety
