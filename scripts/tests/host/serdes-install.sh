@@ -20,7 +20,14 @@ git -C "$clone" -c user.name=test -c user.email=test@lvds-serdes.invalid -c comm
 	commit --quiet --no-verify --message test
 
 # The shared target folder saves building the dependencies again.
-check "cargo install --git installs serdes" cargo install --locked --git "file://$clone" \
-	--root "$SCRATCH/root" --target-dir "$BUILD/cargo" serdes
+install=(cargo install --locked --root "$SCRATCH/root" --target-dir "$BUILD/cargo")
+if "${install[@]}" --git "file://$clone" serdes &>"$SCRATCH/said" ||
+	! grep -q 'invalid version 0 on git_proxy_options' "$SCRATCH/said"; then
+	check "cargo install --git installs serdes" contains "$SCRATCH/said" 'Installed package'
+else
+	# Debian 12's cargo-web does not match its libgit2, and can fetch no repository at all.
+	check "this cargo has no working --git; --path installs serdes from the clone" \
+		"${install[@]}" --path "$clone/scripts/serdes"
+fi
 check "the installed tool works" prints '^DS90C387R -> DS90CR286A carries 1024x768' \
 	"$SCRATCH/root/bin/serdes" plan --chain ds90c387r,ds90cr286a --mode 1024x768@60
