@@ -60,5 +60,3 @@ serdes_sim-y			:= sim/serdes_sim.o $(addprefix sim/soc/,board.o capture.o csi.o 
 $(call crate-uses,sim/serdes_sim.o,wire)
 $(call crate-bindings,sim/serdes_sim.o)
 RUSTFLAGS_sim/serdes_sim.o	+= $(no-kasan-checks)
-
-obj-m := $(foreach m,$(obj-m),$(if $(wildcard $(src)/$(patsubst %.o,%.rs,$(firstword $($(m:.o=-y))))),$(m)))
