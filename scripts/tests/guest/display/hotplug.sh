@@ -8,17 +8,17 @@
 
 . /src/scripts/tests/guest/display/lib.sh
 
-uevent >uevents &
+uevents >uevents.log &
 
 more_uevents() {
-	[ "$(grep -c HOTPLUG=1 uevents)" -gt "$1" ]
+	[ "$(grep -c HOTPLUG=1 uevents.log)" -gt "$1" ]
 }
 
 # announces STATUS COMMAND...: COMMAND leads to a uevent, and to that status.
 announces() {
 	local wanted=$1 before
 	shift
-	before=$(grep -c HOTPLUG=1 uevents)
+	before=$(grep -c HOTPLUG=1 uevents.log)
 	"$@" && wait_for more_uevents "$before" && wait_for connector_is "$wanted"
 }
 
