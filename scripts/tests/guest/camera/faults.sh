@@ -61,14 +61,22 @@ check "and says so" log_has 'cannot read lock-gpios'
 sim_set des pin-fail lock 0
 check "the next one works" works
 
+registers() {
+	grep ^reg- $SIM/des/state
+}
+
+is_restored() {
+	equal "$(registers)" "$programmed"
+}
+
+# The count of resets would miss one that comes while the last is still being repaired.
 repairing() {
-	local resets
-	resets=$(sed -n 's/^chip resets: //p' $DEBUG/status)
-	sim_set des brown-out && wait_for status_is 'chip resets' $((resets + 1)) && frames_flow
+	sim_set des brown-out && wait_for is_restored && frames_flow
 }
 
 board camera-polled
 start_stream
+programmed=$(registers)
 check "the repair of a brown-out, with an I2C failure" sweep des i2c-fail 1 repairing
 sim_set des i2c-fail 1 $FOR_GOOD
 check "a control that cannot be written fails" fails subdev --set-ctrl test_pattern=1
