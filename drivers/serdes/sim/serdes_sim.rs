@@ -2,7 +2,7 @@
 
 //! The virtual board's chip models.
 //!
-//! The C files in `soc/` stand in for an SoC, and reach the models through [`ffi`], which holds
+//! The C files in `soc/` stand in for an SoC, and reach the models through `ffi`, which holds
 //! all of this crate's `unsafe`. The models take their registers and limits from the datasheets,
 //! not from the drivers or from `wire`, so that one misreading cannot cancel itself.
 

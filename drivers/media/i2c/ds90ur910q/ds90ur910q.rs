@@ -9,7 +9,7 @@
 //! - The straps cannot be read, and one bit overrides the equalizer and serializer straps together.
 //! - The CSI-2 clock is six times the pixel clock, on exactly two lanes.
 //!
-//! Locks nest in this order: the subdevice's state lock, [`Chip::state`], the power switch.
+//! Locks nest in this order: the subdevice's state lock, `Chip::state`, the power switch.
 //!
 //! See `Documentation/serdes/ds90ur910q.rst`.
 

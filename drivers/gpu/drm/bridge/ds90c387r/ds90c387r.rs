@@ -3,7 +3,7 @@
 //! DRM bridge driver for the TI DS90C387R OpenLDI transmitter.
 //!
 //! The chip turns one or two 12-bit double-data-rate ports into as many LVDS links, at 25 to 85 MHz
-//! each. It is set up over I2C or, with I2CSEL low, by pins; the same [`Transmitter`] drives both.
+//! each. It is set up over I2C or, with I2CSEL low, by pins; the same `Transmitter` drives both.
 //!
 //! Limits of the hardware:
 //! - Nothing reports PLL lock, so the PLL is given the longest time that it can take.
