@@ -103,7 +103,7 @@ sim_set des flap lock 3000 1000
 wait_for 20 fails status_is 'signal losses' 0 >/dev/null
 sleep 3
 sim_set des flap lock 0 1000
-check "a flapping LOCK causes at most one interrupt in five edges" at_most $(($(interrupts $CHIP) - before)) 600
+check "a flapping LOCK causes at most 60 interrupts" at_most $(($(interrupts $CHIP) - before)) 60
 check "nor a log flood" at_most "$(log_count ds90ur910q)" 12
 check "the final state is right" wait_for status_is lock high
 check "and frames flow" frames_flow
