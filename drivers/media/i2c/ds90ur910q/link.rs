@@ -7,6 +7,7 @@ use core::mem;
 use kapi::{
     gpio::Input,
     monitor::{Cause, Monitor, Registration, Watcher},
+    print::Budget,
 };
 use kernel::{
     device::{Bound, Device},
@@ -28,10 +29,6 @@ const SLOW_RETRY_PERIOD: Delta = Delta::from_secs(10);
 
 /// How long an edge that was latched while PASS was not being followed is given to turn up.
 const PASS_SETTLING: Delta = Delta::from_millis(100);
-
-/// At most this many messages about the link are logged in each [`LOG_PERIOD`].
-const LOG_BURST: u32 = 6;
-const LOG_PERIOD: Delta = Delta::from_secs(30);
 
 /// Whether an interrupt from PASS is news. The first after a change of the link may be an old one.
 #[derive(Clone, Copy, PartialEq)]
@@ -57,13 +54,11 @@ pub(crate) struct Link {
     failures: u32,
     pass_trust: Trust,
     checked_at: Instant<Monotonic>,
-    log_start: Instant<Monotonic>,
-    logged: u32,
+    messages: Budget<6, 30>,
 }
 
 impl Link {
     pub(crate) fn new() -> Self {
-        let now = Instant::now();
         Self {
             locked: None,
             passing: None,
@@ -74,9 +69,8 @@ impl Link {
             interrupted: false,
             failures: 0,
             pass_trust: Trust::None,
-            checked_at: now,
-            log_start: now,
-            logged: 0,
+            checked_at: Instant::now(),
+            messages: Budget::default(),
         }
     }
 
@@ -93,11 +87,7 @@ impl Link {
     }
 
     fn log(&mut self, dev: &Device, message: fmt::Arguments<'_>) {
-        if self.log_start.elapsed() > LOG_PERIOD {
-            (self.log_start, self.logged) = (Instant::now(), 0);
-        }
-        if self.logged < LOG_BURST {
-            self.logged += 1;
+        if self.messages.spend() {
             dev_warn!(dev, "{message}\n");
         }
     }

@@ -21,7 +21,6 @@ mod bridge;
 mod bus;
 mod description;
 mod ladder;
-mod log;
 mod panel;
 mod sequencer;
 mod shell;

@@ -8,11 +8,13 @@
 use crate::{
     bridge::{wait, Link},
     ladder::{Ladder, Phase},
-    log::Budget,
     panel::Backlight,
 };
 use core::mem;
-use kapi::monitor::{Cause, Monitor};
+use kapi::{
+    monitor::{Cause, Monitor},
+    print::Budget,
+};
 use kernel::{
     device::Device,
     fmt,
@@ -72,7 +74,7 @@ impl Chip {
             retry: None,
             unannounced: false,
             announcements: 0,
-            messages: Budget::new(),
+            messages: Budget::default(),
         }
     }
 

@@ -9,7 +9,6 @@ use crate::{
     bridge::Link,
     description::{Description, Output, Refusal},
     ladder::Phase,
-    log::Budget,
     panel::{Linked, PanelBridge},
     sequencer::Sequencer,
 };
@@ -17,7 +16,7 @@ use core::{
     mem,
     ptr::{self, NonNull},
 };
-use kapi::{compat, device, monitor::Cause, property::Node};
+use kapi::{compat, device, monitor::Cause, print::Budget, property::Node};
 use kernel::{
     device::{property::FwNode, Bound, Device},
     error::{from_err_ptr, to_result},
@@ -208,7 +207,7 @@ impl Shell {
                 ..Users::default()
             }),
             controller <- new_mutex!(None),
-            refusals <- new_mutex!(Budget::new()),
+            refusals <- new_mutex!(Budget::default()),
         });
 
         // SAFETY: `dev` is bound, the bridge is the first field, and the functions are static.
