@@ -160,3 +160,6 @@ impl Registers {
         })
     }
 }
+
+#[cfg(CONFIG_SERDES_KUNIT_TEST)]
+mod tests;
