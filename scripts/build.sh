@@ -4,7 +4,7 @@
 #
 # Builds every module, with its KUnit suites, for the virtual board's kernel.
 #
-# Usage: build.sh [VARIABLE=VALUE...] [NAME.ko...]
+# Usage: build.sh [VARIABLE=VALUE...]
 #
 # The modules land in build/modules/drivers/serdes, unless MO=DIR says otherwise.
 
@@ -17,7 +17,6 @@ arguments=()
 for argument; do
 	case $argument in
 	MO=*) out=${argument#MO=} ;;
-	*.ko) arguments+=("drivers/serdes/$argument") ;;
 	*) arguments+=("$argument") ;;
 	esac
 done
