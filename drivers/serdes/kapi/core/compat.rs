@@ -12,6 +12,7 @@ pub use linux_7_3::*;
 #[cfg(not(LINUX_7_2))]
 mod linux_7_3 {
     use crate::bindings;
+    use kernel::device::Device;
     pub use kernel::error::code;
     pub use pin_init::raw_init;
 
@@ -19,6 +20,9 @@ mod linux_7_3 {
 
     /// Whether `of_drm_find_panel()` takes a reference to the panel that it returns.
     pub const FOUND_PANEL_IS_COUNTED: bool = true;
+
+    /// A runtime resume that failed can simply be tried again.
+    pub(crate) fn forget_failed_resume(_dev: &Device) {}
 
     /// Declares the table of a driver's compatible strings: `(NAME, IdInfo, [entries])`.
     #[macro_export]
@@ -55,13 +59,25 @@ mod linux_7_3 {
 
 #[cfg(LINUX_7_2)]
 mod linux_7_2 {
-    use crate::bindings;
+    use crate::{bindings, device};
+    use kernel::device::Device;
     use pin_init::PinInit;
 
     pub(crate) const IRQ_HANDLED: bindings::irqreturn_t = bindings::irqreturn_IRQ_HANDLED;
 
     /// Whether `of_drm_find_panel()` takes a reference to the panel that it returns.
     pub const FOUND_PANEL_IS_COUNTED: bool = false;
+
+    /// After one runtime resume has failed, the PM core refuses all others until a status is set.
+    pub(crate) fn forget_failed_resume(dev: &Device) {
+        let raw = device::as_raw(dev);
+        // SAFETY: `raw` is valid. With no error on record, the core turns the request down.
+        unsafe {
+            if bindings::serdes_pm_runtime_status_suspended(raw) {
+                bindings::serdes_pm_runtime_set_suspended(raw);
+            }
+        }
+    }
 
     /// Initializes `slot`.
     ///

@@ -15,7 +15,7 @@
 //!
 //! C header: [`include/linux/pm_runtime.h`](srctree/include/linux/pm_runtime.h)
 
-use crate::{bindings, device::as_raw};
+use crate::{bindings, compat, device::as_raw};
 use core::ptr;
 use kernel::{
     device::{Core, Device},
@@ -117,8 +117,9 @@ pub fn enable(
 pub struct Active(ARef<Device>);
 
 impl Active {
-    /// Powers `dev` up if it is off.
+    /// Powers `dev` up if it is off, even if that has failed before.
     pub fn new(dev: &Device) -> Result<Self> {
+        compat::forget_failed_resume(dev);
         // SAFETY: `dev` is valid.
         to_result(unsafe { bindings::serdes_pm_runtime_resume_and_get(as_raw(dev)) })?;
         // INVARIANT: The call raises the count if it succeeds.

@@ -76,9 +76,7 @@ impl Bus {
     /// Returns the count that removing the adapter waits for.
     fn references(&self) -> c_int {
         // SAFETY: By the type invariant, the adapter's device is initialized.
-        unsafe {
-            (&raw const (*self.0.get()).dev.kobj.kref.refcount.refs.counter).read_volatile()
-        }
+        unsafe { (&raw const (*self.0.get()).dev.kobj.kref.refcount.refs.counter).read_volatile() }
     }
 }
 
