@@ -37,6 +37,9 @@ impl Board {
     /// A bound for a board that is wired to oscillate. Others settle in three or four passes.
     const PASSES: usize = 16;
 
+    /// Another for one that oscillates through a PLL, faster than it can be simulated.
+    const CATCH_UP_STEPS: usize = 256;
+
     pub(crate) fn new(parts: KVec<Part>) -> Result<Self> {
         Ok(Self {
             log: Log::new(parts.len())?,
@@ -51,7 +54,10 @@ impl Board {
     /// Whatever fell due before happens first, at its own time, so a late timer changes nothing.
     pub(crate) fn act<R>(&mut self, host: &dyn Host, action: impl FnOnce(&mut Self) -> R) -> R {
         let (wall, asked) = (host.now(), self.wake);
-        while let Some(time) = self.wake.filter(|&time| time <= wall) {
+        for _ in 0..Self::CATCH_UP_STEPS {
+            let Some(time) = self.wake.filter(|&time| time <= wall) else {
+                break;
+            };
             self.log.now = time;
             self.settle(host, wall);
         }

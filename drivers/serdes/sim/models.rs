@@ -32,7 +32,7 @@ pub(crate) enum Role {
     /// An input that is high unless the board says otherwise.
     PulledUp,
     PulledDown,
-    /// Low while the part is off.
+    /// It floats while the part is off.
     Output,
     /// An output with a pull-up.
     OpenDrain,

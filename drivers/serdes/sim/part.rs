@@ -139,7 +139,8 @@ impl Part {
     /// Adds what the part's outputs do to their lines.
     pub(crate) fn pull(&self, pull: &mut Pull) {
         for (bit, pin, net) in self.pins() {
-            match (net, pin.role.is_output(), self.driven & bit != 0) {
+            let pulls = pin.role == Role::OpenDrain || pin.role == Role::Output && self.powered;
+            match (net, pulls, self.driven & bit != 0) {
                 (Net::Line(line), true, true) => pull.high |= line.mask(),
                 (Net::Line(line), true, false) => pull.low |= line.mask(),
                 _ => {}

@@ -156,11 +156,12 @@ impl Ds90ur910q {
         clock <= Hertz::from_mhz(65) && (near(30) || near(60))
     }
 
-    /// Returns whether a line's packet fits. Its header and checksum take two pixel clocks, and
-    /// entering and leaving high speed at least 355 ns: tLPX, tHS-PREPARE with tHS-ZERO, tHS-TRAIL
-    /// and tHS-EXIT.
+    /// Returns whether a line's packet fits. A pixel clock is 12 bits on each lane. The sync byte,
+    /// header and checksum take 32 of them, and entering and leaving high speed 14 and 355 ns:
+    /// tLPX, tHS-PREPARE with tHS-ZERO, tHS-TRAIL and tHS-EXIT.
     fn has_room(clock: Hertz, raster: Raster) -> bool {
-        u64::from(raster.hblank.saturating_sub(2)) * 1_000_000_000 >= clock.0.saturating_mul(355)
+        let spare_bits = (12 * u64::from(raster.hblank)).saturating_sub(32 + 14);
+        spare_bits.saturating_mul(1_000_000_000) >= clock.0.saturating_mul(12 * 355)
     }
 
     fn transmit(&self, context: &mut Context<'_>, link: Result<(Hertz, FpdLink), Dark>) -> Output {
@@ -230,7 +231,8 @@ impl Model for Ds90ur910q {
         self.awake_at = (!ulps).then(|| self.awake_at.unwrap_or(context.now() + WAKEUP));
         let output = self.transmit(context, link);
         let lanes = match output {
-            _ if ulps => "ulps",
+            _ if !self.is_driving() => "ulps",
+            _ if ulps => "data-ulps",
             Ok(_) | Err(Dark::CsiTiming) => "active",
             Err(_) => "idle",
         };
@@ -246,7 +248,7 @@ impl Model for Ds90ur910q {
     }
 
     fn is_driving(&self) -> bool {
-        !self.file.is_set(ULPS_EN)
+        !(self.file.is_set(ULPS_EN) && self.file.is_set(ULPS_MODE))
     }
 
     fn registers(&self) -> Option<&dyn Registers> {

@@ -10,7 +10,7 @@ use crate::{
     signal::Size,
 };
 use kernel::prelude::*;
-use wire::Hertz;
+use wire::{Hertz, Micros};
 
 const LOCK: u32 = 0;
 const PASS: u32 = 1;
@@ -175,8 +175,48 @@ mod cases {
         }
         bench.set("camera", "de low")?;
         assert!(bench.capture(8, 2, 0).is_ok());
-        bench.set("camera", "mode 25200000 790 800 2 525")?;
+        Ok(())
+    }
+
+    /// At 302.4 Mbit/s, 355 ns and 46 bits come to 12.8 pixel clocks.
+    #[test]
+    fn a_packet_needs_blanking() -> Result {
+        let mut bench = link("", "")?;
+        bench.set("camera", "mode 25200000 788 800 2 525")?;
         assert!(bench.is("des", "status short-blanking"));
+        bench.set("camera", "mode 25200000 787 800 2 525")?;
+        assert!(bench.is("des", "status ok"));
+        Ok(())
+    }
+
+    #[test]
+    fn ulps_mode_0_leaves_the_clock_lane_on() -> Result {
+        let mut bench = link("", "")?;
+        bench.set("des", "off-at-shutdown yes")?;
+        bench.write(0x36, &[0x19, 0x01])?;
+        bench.board.shut_down();
+        assert!(bench.is("des", "lanes data-ulps") && bench.violated(&["des left-on"]));
+        bench.write(0x36, &[0x19, 0x03])?;
+        bench.board.shut_down();
+        assert!(bench.violated(&[]));
+        Ok(())
+    }
+
+    #[test]
+    fn outputs_float_in_power_down() -> Result {
+        let bench = link("", "\nspare part=ds90ur910q pin-pdb=low pin-lock=0")?;
+        assert!(bench.is_high(LOCK));
+        Ok(())
+    }
+
+    #[test]
+    fn a_board_that_oscillates_skips_ahead() -> Result {
+        let mut bench = link("", "pin-config1=0")?;
+        bench.set("des", "lock-time 1")?;
+        bench.clock.edges.set(0);
+        bench.clock.now.set(bench.clock.now.get() + Micros(30_000));
+        bench.act(|_| ());
+        assert!((1..2000).contains(&bench.clock.edges.get()));
         Ok(())
     }
 

@@ -21,6 +21,7 @@ pub(super) const CCI_INV_DE: Bit = Bit(0x11, 0);
 pub(super) const CCI_EXTERNAL_TIMING: Bit = Bit(0x11, 1);
 pub(super) const CCI_CONT_CLOCK: Bit = Bit(0x11, 6);
 pub(super) const CCI_INV_VS: Bit = Bit(0x11, 7);
+pub(super) const ULPS_MODE: Bit = Bit(0x19, 1);
 pub(super) const ULPS_EN: Bit = Bit(0x19, 0);
 pub(super) const PATGEN: Bit = Bit(0x1b, 0);
 
