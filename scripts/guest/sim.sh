@@ -120,7 +120,7 @@ sim_node() {
 #
 # Removes the board that the last call applied, and applies this one.
 sim_board() {
-	: >"$SIM/overlay" || return
+	true >"$SIM/overlay" || return
 	[ $# -gt 0 ] || return 0
 	cat "$1" >"$SIM/overlay" || return
 	[ -e "$SIM/events" ] || { echo "sim_board: the board did not probe" >&2 && false; }

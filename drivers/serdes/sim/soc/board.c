@@ -109,6 +109,10 @@ static int board_probe(struct platform_device *pdev)
 	struct serdes_sim_board *board;
 	int ret;
 
+	/* driver_override can bind any device. */
+	if (!dev->of_node)
+		return dev_err_probe(dev, -ENODEV, "no devicetree node describes the board\n");
+
 	board = kzalloc_obj(*board);
 	if (!board)
 		return -ENOMEM;

@@ -165,6 +165,15 @@ static int sim_csi_bound(struct v4l2_async_notifier *notifier, struct v4l2_subde
 	struct sim_csi *csi = container_of(notifier, struct sim_csi, notifier);
 	int pad, ret;
 
+	if (connection != csi->input)
+		return 0;
+
+	/* Only the receiver that it is registered with is sure to hear of its unbind. */
+	if (sd->v4l2_dev != &csi->v4l2) {
+		dev_err(csi->media.dev, "%s belongs to another receiver\n", sd->name);
+		return 0;
+	}
+
 	pad = media_entity_get_fwnode_pad(&sd->entity, connection->match.fwnode,
 					  MEDIA_PAD_FL_SOURCE);
 	if (pad < 0)
@@ -186,7 +195,7 @@ static int sim_csi_complete(struct v4l2_async_notifier *notifier)
 	struct sim_csi *csi = container_of(notifier, struct sim_csi, notifier);
 
 	scoped_guard(mutex, &csi->lock)
-		csi->complete = true;
+		csi->complete = csi->source;
 
 	return v4l2_device_register_subdev_nodes(&csi->v4l2);
 }
@@ -197,6 +206,9 @@ static void sim_csi_unbind(struct v4l2_async_notifier *notifier, struct v4l2_sub
 	struct sim_csi *csi = container_of(notifier, struct sim_csi, notifier);
 
 	guard(mutex)(&csi->lock);
+	if (!csi->source || sim_csi_subdev(csi) != sd)
+		return;
+
 	sim_csi_stop_subdev(csi);
 	sim_csi_break(csi);
 	csi->source = NULL;
@@ -237,12 +249,17 @@ static void sim_csi_release(struct v4l2_device *v4l2)
 
 static int sim_csi_register_notifier(struct sim_csi *csi, struct device *dev)
 {
-	struct fwnode_handle *endpoint __free(fwnode_handle) =
-		fwnode_graph_get_next_endpoint(dev_fwnode(dev), NULL);
-	struct v4l2_async_connection *connection;
+	struct v4l2_async_connection *connection = ERR_PTR(-ENOTCONN);
+	struct fwnode_handle *endpoint;
 
-	connection = v4l2_async_nf_add_fwnode_remote(&csi->notifier, endpoint,
-						     struct v4l2_async_connection);
+	fwnode_graph_for_each_endpoint(dev_fwnode(dev), endpoint) {
+		connection = v4l2_async_nf_add_fwnode_remote(&csi->notifier, endpoint,
+							     struct v4l2_async_connection);
+		if (IS_ERR(connection))
+			break;
+		csi->input = csi->input ?: connection;
+	}
+	fwnode_handle_put(endpoint);
 	if (IS_ERR(connection))
 		return dev_err_probe(dev, PTR_ERR(connection), "no subdevice at the input\n");
 

@@ -17,6 +17,8 @@ struct sim_csi {
 	struct v4l2_device v4l2;
 	struct media_device media;
 	struct v4l2_async_notifier notifier;
+	/* The first endpoint's. The others are only waited for. */
+	struct v4l2_async_connection *input;
 	struct video_device video;
 	struct media_pad pad;
 	struct serdes_sim_board *board;

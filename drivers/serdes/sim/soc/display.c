@@ -30,6 +30,13 @@ static bool bridge_connector;
 module_param(bridge_connector, bool, 0644);
 MODULE_PARM_DESC(bridge_connector, "Attach bridges without DRM_BRIDGE_ATTACH_NO_CONNECTOR");
 
+static bool manual_cleanup;
+module_param(manual_cleanup, bool, 0644);
+MODULE_PARM_DESC(manual_cleanup, "With bridge_connector, tear down as older controllers do");
+
+/* Open cards, and unplugged ones that are not released yet. */
+static atomic_t holders;
+
 struct sim_display {
 	struct drm_device drm;
 	struct drm_plane plane;
@@ -41,6 +48,8 @@ struct sim_display {
 	u32 part;
 	/* From the endpoint; 0 leaves the number of DDR ports to the bridge. */
 	u32 bus_width;
+	bool manual_cleanup;
+	bool unplugged;
 };
 
 static struct sim_display *sim_display_of(struct drm_device *drm)
@@ -253,6 +262,32 @@ static const struct drm_mode_config_funcs sim_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+bool serdes_sim_display_is_held(void)
+{
+	return atomic_read(&holders);
+}
+
+static int sim_display_open(struct drm_device *drm, struct drm_file *file)
+{
+	atomic_inc(&holders);
+
+	return 0;
+}
+
+static void sim_display_close(struct drm_device *drm, struct drm_file *file)
+{
+	atomic_dec(&holders);
+}
+
+/* This comes before the managed resources go, so it needs each connector's destroy callback. */
+static void sim_display_release(struct drm_device *drm)
+{
+	if (sim_display_of(drm)->manual_cleanup) {
+		disable_delayed_work_sync(&drm->mode_config.output_poll_work);
+		drm_mode_config_cleanup(drm);
+	}
+}
+
 DEFINE_DRM_GEM_FOPS(sim_display_fops);
 
 static const struct drm_driver sim_drm_driver = {
@@ -261,10 +296,13 @@ static const struct drm_driver sim_drm_driver = {
 	.desc = "Virtual board's display controller",
 	.major = 1,
 	.fops = &sim_display_fops,
+	.open = sim_display_open,
+	.postclose = sim_display_close,
+	.release = sim_display_release,
 	DRM_GEM_SHMEM_DRIVER_OPS,
 };
 
-static int sim_display_init_pipe(struct sim_display *display)
+static int sim_display_init_pipe(struct sim_display *display, bool make_connector)
 {
 	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
 	struct drm_device *drm = &display->drm;
@@ -299,7 +337,7 @@ static int sim_display_init_pipe(struct sim_display *display)
 	drm_encoder_helper_add(&display->encoder, &sim_encoder_helper_funcs);
 	display->encoder.possible_crtcs = drm_crtc_mask(&display->crtc);
 
-	if (READ_ONCE(bridge_connector))
+	if (!make_connector)
 		return drm_bridge_attach(&display->encoder, display->bridge, NULL, 0);
 
 	return drm_bridge_attach(&display->encoder, display->bridge, NULL,
@@ -309,11 +347,14 @@ static int sim_display_init_pipe(struct sim_display *display)
 
 static void sim_display_put_board(struct drm_device *drm, void *board)
 {
+	if (sim_display_of(drm)->unplugged)
+		atomic_dec(&holders);
 	serdes_sim_board_put(board);
 }
 
 static int sim_display_probe(struct platform_device *pdev)
 {
+	bool make_connector = !READ_ONCE(bridge_connector);
 	struct device *dev = &pdev->dev;
 	int part = serdes_sim_part_of(dev);
 	struct sim_display *display;
@@ -345,12 +386,13 @@ static int sim_display_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	ret = sim_display_init_pipe(display);
+	ret = sim_display_init_pipe(display, make_connector);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set up the bridge chain\n");
 
 	drm_mode_config_reset(&display->drm);
 	drm_kms_helper_poll_init(&display->drm);
+	display->manual_cleanup = !make_connector && READ_ONCE(manual_cleanup);
 
 	ret = drm_dev_register(&display->drm, 0);
 	if (ret)
@@ -367,8 +409,12 @@ static void sim_display_shutdown(struct platform_device *pdev)
 static void sim_display_remove(struct platform_device *pdev)
 {
 	struct drm_device *drm = platform_get_drvdata(pdev);
+	struct sim_display *display = sim_display_of(drm);
 
-	drm_kms_helper_poll_fini(drm);
+	display->unplugged = true;
+	atomic_inc(&holders);
+	if (!display->manual_cleanup)
+		drm_kms_helper_poll_fini(drm);
 	drm_dev_unplug(drm);
 	drm_atomic_helper_shutdown(drm);
 }

@@ -40,15 +40,23 @@ static int overlay_unbind(struct device *dev, void *rank)
 	return 0;
 }
 
-/* The kernel removes devices in the order of their nodes, whatever still uses them. */
+/*
+ * The kernel removes devices in the order of their nodes, whatever still uses
+ * them, and frees the parents of a node that a DRM card still holds.
+ */
 static int overlay_remove(void)
 {
 	if (!overlay_id)
 		return 0;
 
 	wait_for_device_probe();
-	for (enum overlay_rank rank = RANK_STAND_IN; rank < RANK_LAST; rank++)
+	for (enum overlay_rank rank = RANK_STAND_IN; rank < RANK_LAST; rank++) {
+		if (serdes_sim_display_is_held()) {
+			pr_err("serdes_sim: close the DRM card before removing the overlay\n");
+			return -EBUSY;
+		}
 		bus_for_each_dev(&platform_bus_type, NULL, &rank, overlay_unbind);
+	}
 
 	return of_overlay_remove(&overlay_id);
 }

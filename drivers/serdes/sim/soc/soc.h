@@ -46,6 +46,7 @@ struct serdes_sim_board *serdes_sim_board_of(struct device *child);
 int serdes_sim_part_of(struct device *child);
 void serdes_sim_board_put(struct serdes_sim_board *board);
 void serdes_sim_free_sources(struct serdes_sim_board *board);
+bool serdes_sim_display_is_held(void);
 
 int serdes_sim_files_add(struct device *dev, struct dentry *root);
 void serdes_sim_overlay_init(struct dentry *root);

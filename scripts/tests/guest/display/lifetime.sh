@@ -38,6 +38,10 @@ client_goes_last() {
 		modprobe -a $DRIVERS && sim_bind display && wait_for sim_card && shows
 }
 
+controller_returns() {
+	sim_unbind display && sim_bind display && wait_for sim_card && start
+}
+
 # tries DEVICE PART: with the board in place.
 tries() {
 	start
@@ -60,6 +64,10 @@ check "and leaves the backlight off" dark
 sim_set tx supply on
 bind $TX
 check "until there is one" wait_for lit
+check "the board is not removed from under a client" refuses busy sim_board
+check "whose picture stays" lit
+sim_unbind display
+check "nor once the card is unplugged" refuses busy sim_board
 
 board strapped-small
 tries "$STRAPPED" tx
@@ -83,3 +91,11 @@ sim_set deser flap lock 2000 500
 check "deser: unbound with LOCK flapping" survives_unbind deser $DESER
 stop
 check "a client outlives a connector that the chain made" client_goes_last
+
+sim_param manual_cleanup Y
+controller_returns
+stop
+check "a controller that cleans up by hand is unbound and bound" controller_returns
+sim_set deser cable out
+check "hot-plug events go to its new connector" wait_for connector_is disconnected
+stop

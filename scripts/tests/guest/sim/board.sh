@@ -23,6 +23,14 @@ force_on() {
 	sim_set tx stick vcc high && sim_set tx stick pd high
 }
 
+# Offers a device that has no devicetree node to a driver.
+force_bind() {
+	set -- "$1" /sys/bus/platform/devices/alarmtimer.*
+	[ ! -e "$2/driver" ] || echo "${2##*/}" >"$2/driver/unbind"
+	echo "$1" >"$2/driver_override" && bind platform "$1" "${2##*/}"
+}
+
+check "a device with no node is refused" refuses 'No such device' force_bind serdes-sim-board
 check "a file that is no overlay is refused" fails sim_board /src/COPYING
 check "an overlay applies" use_board virt-demo
 check "an unpowered chip" expect_violation "tx: powered-down: .*supply is off" i2cget -y 0 0x38 0
@@ -57,6 +65,7 @@ caught_out() {
 
 # The rest needs the drivers.
 modprobe -a ds90c387r ds90ur910q
+check "a driver refuses a device with no node" refuses 'No such device' force_bind ds90c387r
 picture make 64x48 >small.ppm
 check "a board with a hasty driver applies" use_board sim-hasty
 check "its modeset ends ahead of the PLL" expect_violation "rx: not-locked|panel: early-backlight" \
