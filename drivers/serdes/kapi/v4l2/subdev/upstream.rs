@@ -22,8 +22,8 @@ const STREAM: u64 = 1;
 
 /// # Invariants
 ///
-/// In `Bound`, `raw` is a subdevice that is registered with a media device, once
-/// [`Upstream::refresh`] has been called.
+/// In `Bound`, `raw` is a subdevice that is registered with its owner's media device, as long as
+/// [`Subdevice::has_connection`] holds, and during [`unbind`].
 pub(super) enum Upstream {
     None,
     Waiting {
@@ -41,19 +41,6 @@ pub(super) enum Upstream {
 unsafe impl Send for Upstream {}
 
 impl Upstream {
-    /// Notices a source that left without a word. If it has several connections, the core calls
-    /// `unbind` for only the last.
-    fn refresh(&mut self, owner: &Subdevice) {
-        // SAFETY: The notifier is valid, and the pointer that is read is only compared.
-        let is_unbound = unsafe {
-            let done = &raw mut (*owner.notifier.get()).done_list;
-            (&raw const (*done).next).read_volatile() == done
-        };
-        if is_unbound {
-            self.forget();
-        }
-    }
-
     fn forget(&mut self) {
         if let Self::Bound { sink, .. } = *self {
             *self = Self::Waiting { sink };
@@ -84,8 +71,8 @@ impl Active<'_> {
     ///
     /// Fails with [`ENOLINK`] while its driver is not bound.
     pub fn start_upstream(&mut self) -> Result {
-        self.inner.upstream.refresh(self.subdev);
         match &mut self.inner.upstream {
+            Upstream::Bound { .. } if !self.subdev.has_connection() => Err(ENOLINK),
             Upstream::None | Upstream::Bound { started: true, .. } => Ok(()),
             Upstream::Waiting { .. } => Err(ENOLINK),
             Upstream::Bound {
@@ -105,8 +92,9 @@ impl Active<'_> {
 
     /// Undoes [`Self::start_upstream`].
     pub fn stop_upstream(&mut self) {
-        self.inner.upstream.refresh(self.subdev);
-        self.inner.upstream.stop(self.subdev);
+        if self.subdev.has_connection() {
+            self.inner.upstream.stop(self.subdev);
+        }
     }
 }
 
@@ -146,6 +134,16 @@ impl Subdevice {
         }
     }
 
+    /// Returns whether the core has a source bound. One with several connections can leave without
+    /// a word, because the core calls `unbind` for only the last.
+    fn has_connection(&self) -> bool {
+        // SAFETY: The notifier is valid, and the pointer that is read is only compared.
+        unsafe {
+            let done = &raw mut (*self.notifier.get()).done_list;
+            (&raw const (*done).next).read_volatile() != done
+        }
+    }
+
     /// Stops and unbinds the upstream subdevice, and stops waiting for one.
     pub(super) fn forget_upstream(&self) {
         let _ = self.with_active(|active| {
@@ -169,8 +167,7 @@ impl Subdevice {
 
     /// # Safety
     ///
-    /// `raw` must be registered with the same V4L2 device as `self`, until [`unbind`] is called.
-    /// `endpoint` must be valid.
+    /// The caller must be [`bound`], with the subdevice that it was given and its endpoint.
     unsafe fn link(
         &self,
         raw: *mut bindings::v4l2_subdev,
@@ -181,6 +178,13 @@ impl Subdevice {
         else {
             return Err(EINVAL);
         };
+        // SAFETY: Both subdevices are valid, and the core's lock keeps them registered.
+        if unsafe { (*raw).v4l2_dev != (*self.as_raw()).v4l2_dev } {
+            // That receiver could take it away unannounced. An error here would fail its probe.
+            dev_err!(self.dev, "the source already feeds another receiver\n");
+            self.inner.lock().upstream.forget();
+            return Ok(());
+        }
         // SAFETY: Both subdevices are valid and registered, `sink` was checked, and the link is
         // only made if they have a media device.
         let pad = unsafe {
@@ -201,7 +205,8 @@ impl Subdevice {
             ))?;
             pad
         };
-        // INVARIANT: `raw` has a media device until `unbind`, which leaves this variant.
+        // INVARIANT: The core ends the connection before it unregisters `raw`, and `unbind` comes
+        // between the two.
         self.inner.lock().upstream = Upstream::Bound {
             sink,
             raw,
@@ -222,7 +227,7 @@ unsafe extern "C" fn bound(
 ) -> c_int {
     // SAFETY: Only `await_upstream` installs this callback.
     let subdev = unsafe { Subdevice::from_notifier(notifier) };
-    // SAFETY: The core has just registered `raw`, and the connection matches by firmware node.
+    // SAFETY: This is `bound`, and the connection matches by firmware node.
     let result = unsafe { subdev.link(raw, (*connection).match_.__bindgen_anon_1.fwnode) };
     status(result.inspect_err(|error| dev_err!(subdev.dev, "cannot link the source: {error:?}\n")))
 }
