@@ -126,6 +126,7 @@ pub fn wait(time: Micros) {
 /// A registered bridge, for the driver's bus data.
 ///
 /// The registration is a resource of the device, and ends at unbind whatever becomes of this.
+/// Dropping this lets go of the panel, which a failed probe has to do before it returns.
 pub struct Handle {
     shell: ARef<Shell>,
     /// The display controller decides when the chip is on, so runtime PM is left to system sleep.
@@ -136,6 +137,12 @@ impl Handle {
     /// Brings the driver all the way down, for a system shutdown.
     pub fn shut_down(&self) {
         self.shell.data.sequencer.lock().set_suspended(true);
+    }
+}
+
+impl Drop for Handle {
+    fn drop(&mut self) {
+        self.shell.data.disconnect_panel();
     }
 }
 
@@ -188,9 +195,7 @@ impl Drop for Binding {
         let chip = data.sequencer.lock().unbind();
         self.sources = None;
         drop(chip);
-        if let Some(panel) = &data.panel {
-            panel.proxy.disconnect();
-        }
+        data.disconnect_panel();
         self.shell.announce(Link::Down);
         self.shell.release();
     }

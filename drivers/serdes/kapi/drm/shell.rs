@@ -103,6 +103,14 @@ pub(crate) struct Data {
     refusals: Mutex<Budget<10, 5>>,
 }
 
+impl Data {
+    pub(crate) fn disconnect_panel(&self) {
+        if let Some(panel) = &self.panel {
+            panel.proxy.disconnect();
+        }
+    }
+}
+
 /// A bridge and all that its callbacks use.
 ///
 /// # Invariants

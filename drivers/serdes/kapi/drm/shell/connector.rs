@@ -24,10 +24,10 @@ use kernel::{error::to_result, prelude::*, sync::aref::ARef, types::Opaque};
 struct Connector {
     #[pin]
     raw: Opaque<drm_connector>,
-    /// It also keeps this module loaded.
-    shell: ARef<Shell>,
     /// The end of the chain, which knows the modes.
     last: BridgeRef,
+    /// It also keeps this module loaded, so nothing that can sleep may be dropped after it.
+    shell: ARef<Shell>,
 }
 
 const FUNCS: &bindings::drm_connector_funcs = &bindings::drm_connector_funcs {
@@ -61,8 +61,8 @@ pub(super) unsafe fn create(shell: &Shell, encoder: *mut bindings::drm_encoder) 
     let held = BridgeRef(NonNull::new(last).ok_or(EINVAL)?);
     let connector = try_pin_init!(Connector {
         raw <- pin_init::init_zeroed(),
-        shell: shell.into(),
         last: held,
+        shell: shell.into(),
     });
     let connector = KBox::pin_init(connector, GFP_KERNEL)?;
     let raw = connector.raw.get();
