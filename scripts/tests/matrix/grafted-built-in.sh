@@ -5,7 +5,8 @@
 
 source "$(dirname "$0")/lib.sh"
 
-check_grafted_board grafted-built-in
+setup_grafted_kernel grafted-built-in
 for module in $(sorted "${CAMERA_MODULES[@]}" "${DISPLAY_MODULES[@]}"); do
 	check "$module is built in" contains "$KDIR/modules.builtin" "/$module\.ko"
 done
+check_grafted_board

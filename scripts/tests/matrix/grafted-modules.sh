@@ -5,6 +5,7 @@
 
 source "$(dirname "$0")/lib.sh"
 
-check_grafted_board grafted-modules
-check "the kernel's build made them" equal "$(modules_in "$KDIR/drivers/serdes")" \
+setup_grafted_kernel grafted-modules
+check "the kernel's build made them" equal "$(modules_made "$KDIR")" \
 	"$(sorted "${CAMERA_MODULES[@]}" "${DISPLAY_MODULES[@]}" serdes_wire)"
+check_grafted_board

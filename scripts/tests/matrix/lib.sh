@@ -16,8 +16,9 @@ check_demo() {
 	check "the demo's pictures are exact" "$ROOT/scripts/demo.sh"
 }
 
-check_kunit() {
-	check "every KUnit suite passes" "$ROOT/scripts/suite.sh" test guest/kunit
+# check_guest TEST...: runs some of the guest tests of `make test`, likewise.
+check_guest() {
+	check "guest tests pass: $*" "$ROOT/scripts/suite.sh" test "${@/#/guest/}"
 }
 
 # Points KERNEL_SRC and KERNEL_TREE at a copy of the kernel's source with the drivers grafted in.
@@ -34,16 +35,31 @@ setup_grafted_source() {
 	setup_source
 }
 
-# Boots the board on a grafted kernel with the given fragment. Only the board is built out of tree.
-check_grafted_board() {
+# Sets KDIR to the board's kernel, grafted, with the given fragment. Its source changes with every
+# edit to a driver, so one build is kept and brought up to date, under setup_grafted_source's lock.
+setup_grafted_kernel() {
 	setup_grafted_source
-	export BOARD_CONFIGS=$1
-	setup_kernel
+	setup_toolchain
+	need "${KERNEL_NEEDS[@]}"
+	KDIR=$(cached "kernel-grafted-$({ echo "$KERNEL_TREE" && toolchain_identity; } | digest)" true)
+	(cd "$KDIR" && step "Building the $1 kernel" \
+		build_kernel arm64 "Image modules" "$ROOT"/scripts/configs/{board,"$1"}.config)
+}
+
+# Boots the virtual board on KDIR. It alone is built out of tree.
+check_grafted_board() {
 	mkdir -p "$BUILD/board"
-	check "the virtual board builds against it" \
+	check "the virtual board builds against it" quietly \
 		make -j"$JOBS" -C "$KDIR" M="$ROOT" MO="$BUILD/board" ARCH=arm64 LLVM="$LLVM" \
-		SERDES_CAMERA=n SERDES_DISPLAY=n CONFIG_SERDES_WIRE=y CONFIG_SERDES_SIM=m
+		CONFIG_{VIDEO_DS90UR910Q,DRM_TI_{DS90C387R,DS90CR2X6A,DS99R10X},SERDES_WIRE}= CONFIG_SERDES_SIM=m
+	check "and is the only module from outside" equal "$(modules_made "$BUILD/board")" serdes_sim
 	"$ROOT/scripts/qemu/image.sh" "$SCRATCH/image" "$KDIR" "$BUILD/board"
 	export SERDES_IMAGE=$SCRATCH/image
 	check_demo
+	check_guest display/pictures camera/modes
+}
+
+# Prints the names of the modules that the last build in a folder made.
+modules_made() {
+	sed 's,.*/,,; s/\.o$//' "$1/modules.order" | sort | xargs
 }

@@ -10,4 +10,5 @@ setup_kernel
 check "the kernel is 7.2" contains "$KDIR/include/config/kernel.release" '^7\.2\.'
 check "the modules build without a warning" quietly "$ROOT/scripts/build.sh"
 check_demo
-check_kunit
+# What kapi/core/compat.rs is for: a failed resume, a panel's references, interrupts, bridge states.
+check_guest kunit camera/faults camera/link display/order display/lifetime

@@ -7,4 +7,4 @@ source "$(dirname "$0")/lib.sh"
 
 setup_kernel
 check_demo
-check_kunit
+check_guest kunit
