@@ -23,6 +23,14 @@ static bool restart_stream;
 module_param(restart_stream, bool, 0644);
 MODULE_PARM_DESC(restart_stream, "Stop the subdevice over a system suspend");
 
+static bool keep_pipeline;
+module_param(keep_pipeline, bool, 0644);
+MODULE_PARM_DESC(keep_pipeline, "Leave the media pipeline running when the subdevice is unbound");
+
+static bool no_media;
+module_param(no_media, bool, 0644);
+MODULE_PARM_DESC(no_media, "Have no media device, and so use s_stream");
+
 int serdes_sim_csi_format(struct sim_csi *csi, struct v4l2_mbus_framefmt *format)
 {
 	struct v4l2_subdev_format request = { .which = V4L2_SUBDEV_FORMAT_ACTIVE };
@@ -86,7 +94,7 @@ static int sim_csi_start_subdev(struct sim_csi *csi)
 	if (ret)
 		return ret;
 
-	csi->started_by_s_stream = READ_ONCE(s_stream);
+	csi->started_by_s_stream = READ_ONCE(s_stream) || !csi->v4l2.mdev;
 	serdes_sim_report(csi->board->models, csi->part, SERDES_SIM_START_BEGIN);
 	if (csi->started_by_s_stream)
 		ret = v4l2_subdev_call(sd, video, s_stream, 1);
@@ -120,7 +128,7 @@ static void sim_csi_stop_subdev(struct sim_csi *csi)
 
 static void sim_csi_stop_pipeline(struct sim_csi *csi)
 {
-	if (csi->piped)
+	if (csi->piped && csi->v4l2.mdev)
 		video_device_pipeline_stop(&csi->video);
 	csi->piped = false;
 }
@@ -132,7 +140,7 @@ int serdes_sim_csi_start(struct sim_csi *csi)
 	if (!csi->complete)
 		return -ENODEV;
 
-	ret = video_device_pipeline_alloc_start(&csi->video);
+	ret = csi->v4l2.mdev ? video_device_pipeline_alloc_start(&csi->video) : 0;
 	if (ret)
 		return ret;
 
@@ -179,10 +187,12 @@ static int sim_csi_bound(struct v4l2_async_notifier *notifier, struct v4l2_subde
 	if (pad < 0)
 		return pad;
 
-	ret = media_create_pad_link(&sd->entity, pad, &csi->video.entity, 0,
-				    MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE);
-	if (ret)
-		return ret;
+	if (csi->v4l2.mdev) {
+		ret = media_create_pad_link(&sd->entity, pad, &csi->video.entity, 0,
+					    MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE);
+		if (ret)
+			return ret;
+	}
 
 	guard(mutex)(&csi->lock);
 	csi->source = &sd->entity.pads[pad];
@@ -210,7 +220,9 @@ static void sim_csi_unbind(struct v4l2_async_notifier *notifier, struct v4l2_sub
 		return;
 
 	sim_csi_stop_subdev(csi);
-	sim_csi_break(csi);
+	csi->complete = false;
+	if (!READ_ONCE(keep_pipeline))
+		sim_csi_break(csi);
 	csi->source = NULL;
 }
 
@@ -307,14 +319,17 @@ static int sim_csi_probe(struct platform_device *pdev)
 	csi->media.dev = dev;
 	strscpy(csi->media.model, "serdes-sim");
 	media_device_init(&csi->media);
-	csi->v4l2.mdev = &csi->media;
+	csi->v4l2.mdev = READ_ONCE(no_media) ? NULL : &csi->media;
 	csi->v4l2.notify = sim_csi_notify;
 	csi->v4l2.release = sim_csi_release;
 	v4l2_async_nf_init(&csi->notifier, &csi->v4l2);
 	csi->notifier.ops = &sim_csi_notifier_ops;
 
-	ret = serdes_sim_capture_register(csi) ?: media_device_register(&csi->media) ?:
-	      sim_csi_register_notifier(csi, dev);
+	ret = serdes_sim_capture_register(csi);
+	if (!ret && csi->v4l2.mdev)
+		ret = media_device_register(&csi->media);
+	if (!ret)
+		ret = sim_csi_register_notifier(csi, dev);
 	if (ret)
 		sim_csi_remove(pdev);
 
@@ -339,7 +354,7 @@ static void sim_csi_resumed(struct device *dev)
 	struct sim_csi *csi = dev_get_drvdata(dev);
 
 	guard(mutex)(&csi->lock);
-	if (csi->restart && csi->piped && sim_csi_start_subdev(csi))
+	if (csi->restart && csi->piped && csi->source && sim_csi_start_subdev(csi))
 		vb2_queue_error(&csi->queue);
 	csi->restart = false;
 }

@@ -22,6 +22,14 @@ check "the client gets an error, and does not hang" wait_for contains stream.log
 finish stream >/dev/null
 check "the chip is off, and comes back" comes_back
 
+sim_param keep_pipeline Y
+start_stream
+check "unbind under a receiver that keeps its pipeline" unbind_chip
+check "the chip is bound again meanwhile" bind_chip
+finish stream >/dev/null
+check "and works once that pipeline has stopped" works
+sim_param keep_pipeline N
+
 in_background watch watch "$SUBDEV"
 check "unbind with the node open and subscribed" unbind_chip
 check "every request on it is refused" wait_for contains watch.log '^gone'

@@ -140,3 +140,8 @@ check "which stops the source" sim_is source streaming no
 finish stream >/dev/null
 bind_chip
 check "and it finds the source again" works
+
+sim_param no_media Y
+board camera-small
+check "a receiver may have no media device" fails sim_media
+check "and still capture" works
