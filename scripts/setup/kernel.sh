@@ -16,7 +16,8 @@ build_kernel() {
 	local make=(make -C "$KERNEL_TREE" O="$PWD" ARCH="$1" LLVM="$LLVM" -j"$JOBS")
 	read -ra targets <<<"$2"
 	shift 2
-	config_lines "$@" >wanted.config
+	# Of two settings of one option, the later counts.
+	config_lines "$@" | tac | awk -F '[ =]' '!seen[$1 == "#" ? $2 : $1]++' >wanted.config
 	"${make[@]}" rustavailable
 	"${make[@]}" KCONFIG_ALLCONFIG="$PWD/wanted.config" allnoconfig
 	if lost=$(grep '^CONFIG_' wanted.config | grep -vxFf .config); then

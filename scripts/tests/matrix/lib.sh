@@ -11,6 +11,12 @@ export SERDES_BUILD
 BUILD=$SERDES_BUILD
 mkdir -p "$BUILD"
 
+# use_kernel MODULES: makes guests boot KDIR, with the modules built in that folder.
+use_kernel() {
+	"$ROOT/scripts/qemu/image.sh" "$SCRATCH/image" "$KDIR" "$1"
+	export SERDES_IMAGE=$SCRATCH/image
+}
+
 # Boots SERDES_IMAGE, or else the board's kernel, and checks both pictures.
 check_demo() {
 	check "the demo's pictures are exact" "$ROOT/scripts/demo.sh"
@@ -53,8 +59,7 @@ check_grafted_board() {
 		make -j"$JOBS" -C "$KDIR" M="$ROOT" MO="$BUILD/board" ARCH=arm64 LLVM="$LLVM" \
 		CONFIG_{VIDEO_DS90UR910Q,DRM_TI_{DS90C387R,DS90CR2X6A,DS99R10X},SERDES_WIRE}= CONFIG_SERDES_SIM=m
 	check "and is the only module from outside" equal "$(modules_made "$BUILD/board")" serdes_sim
-	"$ROOT/scripts/qemu/image.sh" "$SCRATCH/image" "$KDIR" "$BUILD/board"
-	export SERDES_IMAGE=$SCRATCH/image
+	use_kernel "$BUILD/board"
 	check_demo
 	check_guest display/pictures camera/modes
 }
