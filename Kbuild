@@ -7,6 +7,7 @@
 
 serdes-if = $(if $(filter y m,$(1)),m)
 
+serdes-grafted := $(CONFIG_SERDES_KAPI)
 serdes-camera  := $(if $(filter n,$(SERDES_CAMERA)),,$(if $(filter y,$(CONFIG_I2C)),$(CONFIG_VIDEO_DEV)))
 serdes-display := $(if $(filter n,$(SERDES_DISPLAY)),,$(CONFIG_DRM))
 
