@@ -56,7 +56,8 @@ for folder in "$KDIR" ${modules:+"$modules"}; do
 	[[ -f $folder/modules.order ]] || continue
 	(cd "$folder" && sed 's/\.o$/.ko/' modules.order | xargs -r cp -t "$installed")
 done
-touch "$installed"/modules.{order,builtin,builtin.modinfo}
+cp "$KDIR"/modules.builtin{,.modinfo} "$installed"
+touch "$installed/modules.order"
 /sbin/depmod -b "$root" "$release"
 
 ln -sfn "$KDIR/arch/arm64/boot/Image" "$image/Image"

@@ -41,15 +41,18 @@ setup_grafted_source() {
 	setup_source
 }
 
-# Sets KDIR to the board's kernel, grafted, with the given fragment. Its source changes with every
+# Sets KDIR to the board's kernel, grafted, with the named fragments. Its source changes with every
 # edit to a driver, so one build is kept and brought up to date, under setup_grafted_source's lock.
 setup_grafted_kernel() {
+	local name fragments=()
+	for name in board "$@"; do
+		fragments+=("$ROOT/scripts/configs/$name.config")
+	done
 	setup_grafted_source
 	setup_toolchain
 	need "${KERNEL_NEEDS[@]}"
 	KDIR=$(cached "kernel-grafted-$({ echo "$KERNEL_TREE" && toolchain_identity; } | digest)" true)
-	(cd "$KDIR" && step "Building the $1 kernel" \
-		build_kernel arm64 "Image modules" "$ROOT"/scripts/configs/{board,"$1"}.config)
+	(cd "$KDIR" && step "Building the grafted kernel" build_kernel arm64 "Image modules" "${fragments[@]}")
 }
 
 # Boots the virtual board on KDIR. It alone is built out of tree.
@@ -64,7 +67,7 @@ check_grafted_board() {
 	check_guest display/pictures camera/modes
 }
 
-# Prints the names of the modules that the last build in a folder made.
+# modules_made BUILD [FOLDER]: prints the names of the modules that the last build there made.
 modules_made() {
-	sed 's,.*/,,; s/\.o$//' "$1/modules.order" | sort | xargs
+	grep "^${2:-}" "$1/modules.order" | sed 's,.*/,,; s/\.o$//' | sort | xargs
 }

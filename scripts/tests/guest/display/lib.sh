@@ -24,7 +24,7 @@ holder=''
 picture make 64x48 >small.ppm
 
 # shellcheck disable=SC2086
-modprobe -a serdes_sim $DRIVERS
+modprobe -a serdes_sim $DRIVERS lvds-codec panel-lvds panel-simple
 
 # solder NAME: swaps the board for display-NAME, or virt-display-NAME, and marks the log.
 #
