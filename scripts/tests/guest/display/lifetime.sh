@@ -89,6 +89,7 @@ tries "$DESER" deser
 start
 sim_set deser flap lock 2000 500
 check "deser: unbound with LOCK flapping" survives_unbind deser $DESER
+sim_set deser flap lock 0 0
 stop
 check "a client outlives a connector that the chain made" client_goes_last
 
