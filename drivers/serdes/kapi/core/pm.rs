@@ -119,9 +119,11 @@ pub struct Active(ARef<Device>);
 impl Active {
     /// Powers `dev` up if it is off, even if that has failed before.
     pub fn new(dev: &Device) -> Result<Self> {
+        // User space can ask for a resume too, through `power/control`.
         compat::forget_failed_resume(dev);
         // SAFETY: `dev` is valid.
-        to_result(unsafe { bindings::serdes_pm_runtime_resume_and_get(as_raw(dev)) })?;
+        to_result(unsafe { bindings::serdes_pm_runtime_resume_and_get(as_raw(dev)) })
+            .inspect_err(|_| compat::forget_failed_resume(dev))?;
         // INVARIANT: The call raises the count if it succeeds.
         Ok(Self(dev.into()))
     }

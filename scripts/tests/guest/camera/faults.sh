@@ -54,6 +54,12 @@ check "probe, with vddio failing" sweep des 'pin-fail vddio' 1 probing
 check "probe, with PDB failing" sweep des 'pin-fail pdb' 1 probing
 check "the self test, with BISTEN failing" sweep des 'pin-fail bisten' 1 diagnosing
 
+sim_set des answer absent
+echo on >$DEVICE/power/control
+echo auto >$DEVICE/power/control
+sim_set des answer normal
+check "a stream, after a resume that user space asked for has failed" works
+
 log_mark
 sim_set des pin-fail lock 1 $FOR_GOOD
 check "a LOCK that cannot be read fails the stream" fails captures
