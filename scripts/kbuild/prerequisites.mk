@@ -39,10 +39,15 @@ $(call serdes-need,$(call serdes-same,$(CONFIG_RUSTC_VERSION_TEXT),$(serdes-rust
 $(call serdes-need,$(shell $(BINDGEN) --version 2>/dev/null), \
 	$(BINDGEN) is missing; put the one that built the kernel on PATH or pass it as BINDGEN=)
 
-$(call serdes-need,$(if $(and $(serdes-grafted),$(CONFIG_SERDES_KAPI)),,y), \
+$(call serdes-need,$(if $(serdes-grafted),,y), \
 	the kernel already has these drivers; choose them in its configuration or take them out with 'make ungraft')
 $(call serdes-need,$(CONFIG_SERDES_KAPI)$(CONFIG_SERDES_WIRE)$(CONFIG_SERDES_SIM), \
 	there is no driver to build; the bridges need CONFIG_DRM and the DS90UR910Q needs CONFIG_VIDEO_DEV with CONFIG_I2C=y)
+
+ifeq ($(CONFIG_I2C),m)
+$(warning lvds-serdes: leaving out the DS90C387R and the DS90UR910Q, because Rust cannot use I2C \
+	as a module; rebuild the kernel with CONFIG_I2C=y to get them)
+endif
 
 # $(call serdes-need-hidden,OPTION,AN OPTION THAT SELECTS IT,HOW TO DO WITHOUT)
 serdes-need-hidden = $(call serdes-need,$(CONFIG_$(1)), \

@@ -46,5 +46,6 @@ stops "another rustc" "is 'rustc 1\.90\.0'.*RUSTC=" RUSTC="$SCRATCH/rustc"
 stops "a missing bindgen" 'missing.*BINDGEN=' BINDGEN="$SCRATCH/bindgen"
 stops "a grafted kernel" "already has these drivers.*make ungraft" CONFIG_SERDES_KAPI=y
 stops "a kernel with neither subsystem" 'no driver to build' CONFIG_DRM= CONFIG_VIDEO_DEV=
+stops "I2C as a module" 'leaving out the DS90C387R.*CONFIG_I2C=y' CONFIG_I2C=m CONFIG_DRM_KMS_HELPER=
 stops "a hidden V4L2 option" 'lacks CONFIG_V4L2_FWNODE.*CONFIG_VIDEO_TC358743' CONFIG_V4L2_FWNODE=
 stops "a hidden DRM option" 'lacks CONFIG_DRM_KMS_HELPER.*SERDES_DISPLAY=n' CONFIG_DRM_KMS_HELPER=

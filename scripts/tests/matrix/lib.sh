@@ -60,7 +60,8 @@ check_grafted_board() {
 	mkdir -p "$BUILD/board"
 	check "the virtual board builds against it" quietly \
 		make -j"$JOBS" -C "$KDIR" M="$ROOT" MO="$BUILD/board" ARCH=arm64 LLVM="$LLVM" \
-		CONFIG_{VIDEO_DS90UR910Q,DRM_TI_{DS90C387R,DS90CR2X6A,DS99R10X},SERDES_WIRE}= CONFIG_SERDES_SIM=m
+		CONFIG_{VIDEO_DS90UR910Q,DRM_TI_{DS90C387R,DS90CR2X6A,DS99R10X}}= \
+		CONFIG_SERDES_{WIRE,KAPI,KAPI_DRM,KAPI_V4L2}= CONFIG_SERDES_SIM=m
 	check "and is the only module from outside" equal "$(modules_made "$BUILD/board")" serdes_sim
 	use_kernel "$BUILD/board"
 	check_demo
