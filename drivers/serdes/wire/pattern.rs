@@ -61,6 +61,7 @@ impl Pattern {
     }
 
     /// Returns the colour at `x`, `y` in a picture that is `width` pixels wide.
+    #[inline]
     pub fn pixel(self, x: u32, y: u32, width: u32) -> Rgb {
         let bar = |bars: u32| (x.saturating_mul(bars) / width.max(1)).min(bars - 1);
         let ones_if = |condition: bool| if condition { u32::MAX } else { 0 };

@@ -17,8 +17,8 @@ yaml = importlib.import_module("yaml")
 # The wrappers that read a property for whichever driver calls them.
 WRAPPERS = {
     "Csi2::from_endpoint(": "clock-noncontinuous",
-    "Edge::read(": "pclk-sample",
     "Power::get(": "powerdown",
+    "read_edge(": "pclk-sample",
     "read_mapping(": "data-mapping",
 }
 # The kernel's core reads these.

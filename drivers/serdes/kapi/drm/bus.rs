@@ -78,12 +78,12 @@ pub enum Edge {
     Rising,
 }
 
-impl Edge {
-    /// Reads an endpoint's `pclk-sample`. Reports a bad value.
-    pub fn read(endpoint: &Endpoint<'_>) -> Result<Option<Self>> {
-        endpoint.u32_choice(c"pclk-sample", &[(0, Self::Falling), (1, Self::Rising)])
-    }
+/// Reads an endpoint's `pclk-sample`. Reports a bad value.
+pub fn read_edge(endpoint: &Endpoint<'_>) -> Result<Option<Edge>> {
+    endpoint.u32_choice(c"pclk-sample", &[(0, Edge::Falling), (1, Edge::Rising)])
+}
 
+impl Edge {
     /// Returns `falling` or `rising`.
     #[inline]
     pub const fn name(self) -> &'static str {

@@ -27,7 +27,7 @@ mod shell;
 mod sink;
 
 pub use bridge::{register, wait, Driver, Handle, Link, Report};
-pub use bus::{BusFlags, BusFormat, Edge, Polarity};
+pub use bus::{read_edge, BusFlags, BusFormat, Edge, Polarity};
 pub use description::{read_mapping, Description, Output};
 pub use sink::Sink;
 

@@ -60,7 +60,7 @@ impl Config {
             } else {
                 ClockInput::SingleEnded
             },
-            edge: Edge::read(&input)?.unwrap_or(Edge::Falling),
+            edge: kapi_drm::read_edge(&input)?.unwrap_or(Edge::Falling),
             data_enable: input
                 .u32_choice(c"data-enable-active", &polarities)?
                 .unwrap_or(Polarity::High),

@@ -122,7 +122,8 @@ impl platform::Driver for Ds99r10x {
         let node = Node::of(dev)?;
         let input = node.required_endpoint(INPUT_PORT)?;
         let output = node.required_endpoint(OUTPUT_PORT)?;
-        let edge = Edge::read(if serializer { &input } else { &output })?.unwrap_or(Edge::Rising);
+        let parallel = if serializer { &input } else { &output };
+        let edge = kapi_drm::read_edge(parallel)?.unwrap_or(Edge::Rising);
         let high_swing = node.has(c"ti,high-swing");
         if high_swing && !node.has(c"vodsel-gpios") {
             return Err(node.reject(fmt!("ti,high-swing needs vodsel-gpios")));
