@@ -3,7 +3,7 @@
 #
 # suite.sh test|lint|soak|matrix|bench [WORD...]
 #
-# Runs a suite's jobs, or those with one of the WORDs in their name, JOBS at a time. A job
+# Runs a suite's jobs, or those with one of the WORDs in their name, side by side. A job
 # reports each check as a line that starts with `ok` or `not ok`; one that reports none fails.
 
 source "$(dirname "$0")/setup/all.sh"
@@ -130,9 +130,10 @@ for job in "${jobs[@]}"; do
 	fi
 done
 
-running=0
+# A guest spends much of its time waiting, for a PLL, an alarm or kmemleak.
+running=0 slots=$((JOBS + JOBS / 2))
 for job in "${jobs[@]}"; do
-	if ((running == JOBS)) || [[ $one_by_one == yes && $running == 1 ]]; then
+	if ((running == slots)) || [[ $one_by_one == yes && $running == 1 ]]; then
 		wait -n || true
 		((running--))
 	fi
