@@ -15,32 +15,29 @@ code() {
 	size_of "$1" '^(\\.(init|exit))?\\.text'
 }
 
-# row NAME [PEER.ko]
-row() {
-	local module=$ours/$1.ko
-	printf '%-18s %7d %7d' "$1" "$(code "$module")" "$(size_of "$module" '^\\.(rodata|data|bss)')"
-	if (($# > 1)); then
-		awk -v name="$(basename "$2" .ko)" -v ours="$(code "$module")" -v peer="$(code "$2")" \
-			'BEGIN { printf "   %-11s %7d %6.2f", name, peer, ours / peer }'
-	fi
-	echo
+sizes() {
+	printf '%-18s %7d %7d' "$1" "$(code "$ours/$1.ko")" "$(size_of "$ours/$1.ko" '^\\.(rodata|data|bss)')"
+}
+
+# driver NAME WRAPPERS PEER.ko: the share is the wrappers', of all the code that this driver loads.
+driver() {
+	sizes "$1"
+	awk -v name="$(basename "$3" .ko)" -v ours="$(code "$ours/$1.ko")" -v peer="$(code "$3")" \
+		-v kapi=$(($(code "$ours/serdes_kapi.ko") + $(code "$ours/$2.ko"))) 'BEGIN {
+		printf "   %-11s %7d %6.2f %7d %5.0f%%\n", name, peer, ours / peer, kapi, 100 * kapi / (kapi + ours)
+	}'
 }
 
 setup_production_kernel
 built=$(make -s -C "$ROOT" modules KDIR="$KDIR" LLVM="$LLVM")
 ours=$(dirname "$(grep '/serdes_kapi\.ko$' <<<"$built" | tail -n 1)")
 bridges=$KDIR/drivers/gpu/drm/bridge
-peers=(
-	"ds90cr2x6a $bridges/lvds-codec.ko"
-	"ds99r10x $bridges/lvds-codec.ko"
-	"ds90c387r $bridges/ti-tfp410.ko"
-	"ds90ur910q $KDIR/drivers/media/i2c/tc358743.ko"
-)
 
-printf '%-18s %7s %7s   %-11s %7s %6s\n' "bytes of" code data peer code ratio
-for pair in "${peers[@]}"; do
-	row "${pair%% *}" "${pair#* }"
-done
+printf '%-18s %7s %7s   %-11s %7s %6s %7s %6s\n' "bytes of" code data peer code ratio kapi share
+driver ds90cr2x6a serdes_kapi_drm "$bridges/lvds-codec.ko"
+driver ds99r10x serdes_kapi_drm "$bridges/lvds-codec.ko"
+driver ds90c387r serdes_kapi_drm "$bridges/ti-tfp410.ko"
+driver ds90ur910q serdes_kapi_v4l2 "$KDIR/drivers/media/i2c/tc358743.ko"
 for wrappers in serdes_kapi serdes_kapi_drm serdes_kapi_v4l2; do
-	row "$wrappers"
+	sizes "$wrappers" && echo
 done
