@@ -12,10 +12,26 @@
 
 source "$(dirname "$0")/lib.sh"
 
+setting() {
+	sed -n "s/^CONFIG_$1=//p" "$KDIR/include/config/auto.conf"
+}
+
+# Prints the value of LLVM that gives the kernel's Clang, if LLVM built it and that is on PATH.
+matching_llvm() {
+	local suffix
+	[[ $(setting CC_IS_CLANG)$(setting LD_IS_LLD) == yy ]] || return 0
+	for suffix in "-$(($(setting CLANG_VERSION) / 10000))" ''; do
+		if [[ $("clang$suffix" --version 2>/dev/null) == "$(setting CC_VERSION_TEXT)"* ]]; then
+			echo "${suffix:-1}"
+			return
+		fi
+	done
+}
+
 # Prints the first rustc on PATH that is the one which built the kernel.
 matching_rustc() {
 	local wanted rustc
-	wanted=$(sed -n 's/^CONFIG_RUSTC_VERSION_TEXT=//p' "$KDIR/include/config/auto.conf")
+	wanted=$(setting RUSTC_VERSION_TEXT)
 	while read -r rustc; do
 		if [[ $("$rustc" --version 2>/dev/null) == "$wanted" ]]; then
 			echo "$rustc"
@@ -33,6 +49,10 @@ KDIR=$(realpath "$KDIR")
 arch=${ARCH:-$(sed -n 's|^# Linux/\([^ ]*\) .*|\1|p' "$KDIR/include/config/auto.conf")}
 out=$BUILD/drivers/$(cat "$KDIR/include/config/kernel.release")-$arch-$(digest <<<"$KDIR" | cut -c1-6)
 kbuild=(make --no-print-directory -C "$KDIR" M="$ROOT" MO="$out" ARCH="$arch")
+if [[ ! -v LLVM ]]; then
+	llvm=$(matching_llvm)
+	[[ -z $llvm ]] || kbuild+=(LLVM="$llvm")
+fi
 
 # An installation under sudo may not find the compilers, so it builds only if it must.
 if [[ ${1:-} != install || ! -e $out/.built ]]; then

@@ -7,6 +7,8 @@
 serdes-need = $(if $(strip $(1)),,$(error lvds-serdes: $(strip $(2))))
 serdes-same = $(and $(findstring $(1),$(2)),$(findstring $(2),$(1)))
 
+serdes-found = $(if $(1),'$(1)',not installed)
+
 serdes-cc     := $(shell $(CC) --version 2>/dev/null | head -n 1)
 serdes-rustc  := $(shell $(RUSTC) --version 2>/dev/null)
 serdes-series := $(VERSION).$(PATCHLEVEL)
@@ -31,13 +33,14 @@ $(call serdes-need,$(wildcard $(objtree)/rust/libkernel.rmeta), \
 $(call serdes-need,$(wildcard $(objtree)/arch/$(SRCARCH)/include/generated), \
 	the kernel was not built for ARCH=$(ARCH); pass the ARCH that it was built with)
 $(call serdes-need,$(call serdes-same,[$(CONFIG_CC_IS_CLANG)],[$(if $(findstring clang,$(serdes-cc)),y)]), \
-	the kernel was built with '$(CONFIG_CC_VERSION_TEXT)' but $(CC) is '$(or $(serdes-cc),missing)'; \
-	pass the LLVM or CROSS_COMPILE that it was built with)
+	the kernel was built with '$(CONFIG_CC_VERSION_TEXT)' but $(CC) is $(call serdes-found,$(serdes-cc)); \
+	pass the LLVM or CROSS_COMPILE that it was built with$(if $(CONFIG_CC_IS_CLANG), \
+	(LLVM=1 uses clang and LLVM=-$(shell expr $(CONFIG_CLANG_VERSION) / 10000) that version by name)))
 $(call serdes-need,$(call serdes-same,$(CONFIG_RUSTC_VERSION_TEXT),$(serdes-rustc)), \
-	the kernel was built with '$(CONFIG_RUSTC_VERSION_TEXT)' but $(RUSTC) is '$(or $(serdes-rustc),missing)'; \
+	the kernel was built with '$(CONFIG_RUSTC_VERSION_TEXT)' but $(RUSTC) is $(call serdes-found,$(serdes-rustc)); \
 	put the kernel's rustc first on PATH or pass it as RUSTC=)
 $(call serdes-need,$(shell $(BINDGEN) --version 2>/dev/null), \
-	$(BINDGEN) is missing; put the one that built the kernel on PATH or pass it as BINDGEN=)
+	$(BINDGEN) is missing; put the kernel's ('$(CONFIG_BINDGEN_VERSION_TEXT)') on PATH or pass it as BINDGEN=)
 
 $(call serdes-need,$(if $(serdes-grafted),,y), \
 	the kernel already has these drivers; choose them in its configuration or take them out with 'make ungraft')

@@ -13,6 +13,8 @@ install_drivers
 check "the drivers are installed, and nothing else" equal "$(modules_in "$SCRATCH/root")" \
 	"$(sorted "${CAMERA_MODULES[@]}" "${DISPLAY_MODULES[@]}")"
 
+check "the kernel's LLVM is found if none is named" env -u LLVM make -C "$ROOT" modules KDIR="$KDIR"
+
 # loads ALIAS: prints the modules that modprobe would insert for a device's alias, in order.
 loads() {
 	/sbin/modprobe -d "$SCRATCH/root" -S "$(<"$KDIR/include/config/kernel.release")" --show-depends "$1" |
@@ -41,9 +43,9 @@ stops "a kernel without Rust" 'rebuild it with CONFIG_RUST=y' CONFIG_RUST=
 stops "a kernel without devicetree" 'CONFIG_OF=y' CONFIG_OF=
 stops "a kernel with CFI" 'CONFIG_CFI .* without it' CONFIG_CFI=y
 stops "another architecture" 'not built for ARCH=x86_64' ARCH=x86_64
-stops "another C compiler" 'pass the LLVM or CROSS_COMPILE' LLVM=
+stops "another C compiler" 'pass the LLVM or CROSS_COMPILE.* LLVM=-[0-9]+ ' LLVM=
 stops "another rustc" "is 'rustc 1\.90\.0'.*RUSTC=" RUSTC="$SCRATCH/rustc"
-stops "a missing bindgen" 'missing.*BINDGEN=' BINDGEN="$SCRATCH/bindgen"
+stops "a missing bindgen" 'missing.*bindgen [0-9.]+.*BINDGEN=' BINDGEN="$SCRATCH/bindgen"
 stops "a grafted kernel" "already has these drivers.*make ungraft" CONFIG_SERDES_KAPI=y
 stops "a kernel with neither subsystem" 'no driver to build' CONFIG_DRM= CONFIG_VIDEO_DEV=
 stops "I2C as a module" 'leaving out the DS90C387R.*CONFIG_I2C=y' CONFIG_I2C=m CONFIG_DRM_KMS_HELPER=
