@@ -149,6 +149,8 @@ def run(tree: Path, *, remove: bool) -> str:
     count = apply(tree, plan_files(tree, files) | plan_hooks(tree, remove=remove))
     if remove:
         return f"Removed or restored {count} files in {tree}."
+    if not count:
+        return f"{tree} is up to date."
     return (
         f"Changed {count} files in {tree}. The options are under Device Drivers,\n"
         "in 'Texas Instruments LVDS serializers and deserializers'."
