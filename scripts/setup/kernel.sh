@@ -5,9 +5,9 @@
 
 KERNEL_NEEDS=(make flex bison bc perl=pod2man libelf-dev='<libelf.h>')
 
-# The settings in the given fragments, without their comments.
+# The settings in the named fragments of scripts/configs, without their comments.
 config_lines() {
-	grep -hE '^(CONFIG_|# CONFIG_.* is not set)' "$@"
+	(cd "$ROOT/scripts/configs" && grep -hE '^(CONFIG_|# CONFIG_.* is not set)' "${@/%/.config}")
 }
 
 # build_kernel ARCH TARGETS FRAGMENT...
@@ -43,12 +43,8 @@ kernel() {
 # Sets KDIR to the virtual board's kernel. BOARD_CONFIGS names the fragments in
 # scripts/configs that go on top of board.config.
 setup_kernel() {
-	local name fragments=()
-	for name in board ${BOARD_CONFIGS-sanitizers}; do
-		fragments+=("$ROOT/scripts/configs/$name.config")
-	done
 	setup_source
 	setup_toolchain
-	# shellcheck disable=SC2034
-	KDIR=$(kernel board arm64 "Image modules" "${fragments[@]}")
+	# shellcheck disable=SC2034,SC2086
+	KDIR=$(kernel board arm64 "Image modules" board ${BOARD_CONFIGS-sanitizers})
 }

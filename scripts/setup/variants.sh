@@ -7,13 +7,8 @@
 #
 # Sets KDIR to a kernel made of minimal.config and the other named fragments.
 setup_variant() {
-	local name=$1 arch=$2 config fragments=()
-	shift 2
-	for config in minimal "$@"; do
-		fragments+=("$ROOT/scripts/configs/$config.config")
-	done
 	# shellcheck disable=SC2034
-	KDIR=$(kernel "$name" "$arch" "vmlinux modules" "${fragments[@]}")
+	KDIR=$(kernel "$1" "$2" "vmlinux modules" minimal "${@:3}")
 }
 
 setup_production_kernel() {

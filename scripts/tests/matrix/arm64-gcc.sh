@@ -10,7 +10,7 @@ setup_toolchain
 need gcc-aarch64-linux-gnu=aarch64-linux-gnu-gcc libdw-dev='<dwarf.h>' zlib1g-dev='<zlib.h>'
 export LLVM='' CROSS_COMPILE=aarch64-linux-gnu-
 
-KDIR=$(kernel vendor arm64 "Image modules" "$ROOT"/scripts/configs/{board,modular,vendor}.config)
+KDIR=$(kernel vendor arm64 "Image modules" board modular vendor)
 check "GCC built the kernel" contains "$KDIR/.config" '^CONFIG_CC_IS_GCC=y'
 rm -rf "$BUILD/drivers"
 install_drivers CONFIG_SERDES_WIRE=m CONFIG_SERDES_SIM=m

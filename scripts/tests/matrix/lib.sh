@@ -44,15 +44,11 @@ setup_grafted_source() {
 # Sets KDIR to the board's kernel, grafted, with the named fragments. Its source changes with every
 # edit to a driver, so one build is kept and brought up to date, under setup_grafted_source's lock.
 setup_grafted_kernel() {
-	local name fragments=()
-	for name in board "$@"; do
-		fragments+=("$ROOT/scripts/configs/$name.config")
-	done
 	setup_grafted_source
 	setup_toolchain
 	need "${KERNEL_NEEDS[@]}"
 	KDIR=$(cached "kernel-grafted-$({ echo "$KERNEL_TREE" && toolchain_identity; } | digest)" true)
-	(cd "$KDIR" && step "Building the grafted kernel" build_kernel arm64 "Image modules" "${fragments[@]}")
+	(cd "$KDIR" && step "Building the grafted kernel" build_kernel arm64 "Image modules" board "$@")
 }
 
 # Boots the virtual board on KDIR. It alone is built out of tree.
