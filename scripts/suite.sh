@@ -5,10 +5,12 @@
 #
 # Runs a suite's jobs, or those with one of the WORDs in their name, side by side. A job
 # reports each check as a line that starts with `ok` or `not ok`; one that reports none fails.
+# An `ok` with `# SKIP` is counted apart.
 
 source "$(dirname "$0")/setup/all.sh"
 
 TESTS=${SERDES_TESTS:-$ROOT/scripts/tests}
+SKIPPED='^ok .* # SKIP'
 
 # scripts FOLDER NAME: prints the jobs below FOLDER/NAME. A lib.sh is for the others to source.
 scripts() {
@@ -53,7 +55,7 @@ run_job() {
 
 # Runs a job, prints its verdict, and appends its counts to the tally.
 report() {
-	local log=$results/$1.log start=$SECONDS status=0 passed failed text
+	local log=$results/$1.log start=$SECONDS status=0 passed failed skipped text
 	mkdir -p "${log%/*}"
 	rm -rf "${results:?}/$1"
 	if [[ $one_by_one == yes ]]; then
@@ -62,11 +64,13 @@ report() {
 	else
 		run_job "$1" </dev/null &>"$log" || status=$?
 	fi
+	skipped=$(grep -ac "$SKIPPED" "$log") || true
 	passed=$(grep -ac '^ok ' "$log") || true
+	passed=$((passed - skipped))
 	failed=$(grep -ac '^not ok ' "$log") || true
 	# A benchmark may only measure.
 	[[ $suite != bench ]] || passed=$((passed ? passed : !status))
-	if ((failed == 0 && (status || passed == 0))); then
+	if ((failed == 0 && (status || passed + skipped == 0))); then
 		failed=1
 		((status)) || echo "error: it made no check" >>"$log"
 	fi
@@ -83,8 +87,9 @@ report() {
 	else
 		text=$(printf 'pass %-44s %4d ok %4d s' "$1" "$passed" $((SECONDS - start)))
 	fi
+	((skipped == 0)) || text+=$'\n'$(grep -a "$SKIPPED" "$log" | sed 's/^ok /     skipped /')
 	printf '%s\n' "$text"
-	echo "$passed $failed $1" >>"$work/tally"
+	echo "$passed $failed $skipped $1" >>"$work/tally"
 }
 
 # Stops the processes below this one, children first.
@@ -144,10 +149,11 @@ wait
 
 # A job that left no tally has failed too.
 awk -v jobs=${#jobs[@]} '
-	{ passed += $1; failed += $2; if ($2) names = names " " $3 }
+	{ passed += $1; failed += $2; skipped += $3; if ($2) names = names " " $4 }
 	END {
 		failed += jobs - NR
 		if (names) print "Failed:" names
-		printf "%d passed, %d failed\n", passed, failed
-		exit failed > 0
+		if (!passed && !failed) print "error: every check was skipped"
+		printf "%d passed, %d failed%s\n", passed, failed, skipped ? ", " skipped " skipped" : ""
+		exit failed || !passed
 	}' "$work/tally"

@@ -21,6 +21,18 @@ check() {
 	rm -f "$check_log"
 }
 
+# skip WHAT DRIVER
+#
+# Counts a check as skipped. The one reason for that is a kernel without the third-party DRIVER
+# that the check uses: anything else that is missing is a failure.
+skip() {
+	if [ $# -eq 2 ] && [ -n "$2" ]; then
+		echo "ok - $1 # SKIP this kernel has no $2"
+	else
+		check "${1:-} is skipped for want of a named driver" false
+	fi
+}
+
 # fails COMMAND...: COMMAND exists, and ends with an error rather than a crash.
 fails() {
 	local fails_status=0

@@ -29,6 +29,17 @@ check "a misspelt command fails" refuses '^1 passed, 1 failed$' suite host/missp
 check "the counts add up" refuses '^6 passed, 4 failed$' suite host/
 check "a name that matches nothing fails" refuses "no job's name" suite host/absent
 
+job partly 'check one true; skip two some-driver'
+job wholly 'skip one some-driver'
+job vague 'check one true; skip two'
+job quits 'skip one some-driver; exit 1'
+check "a skip is counted apart" prints '^1 passed, 0 failed, 1 skipped$' suite host/partly
+check "... and shown with its driver" prints 'skipped - two .* no some-driver$' suite host/partly
+check "a whole job may be skipped" prints '^2 passed, 0 failed, 1 skipped$' suite host/good host/wholly
+check "... but not a whole run" refuses '^0 passed, 0 failed, 1 skipped$' suite host/wholly
+check "a skip that names no driver fails" refuses '^1 passed, 1 failed$' suite host/vague
+check "a skip does not excuse a job that dies" refuses '^0 passed, 1 failed, 1 skipped$' suite host/quits
+
 # Each of these must be false, which `fails` cannot be trusted to say of itself.
 untrue() {
 	! ("$@")
