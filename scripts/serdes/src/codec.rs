@@ -62,3 +62,7 @@ impl FormatArgs {
         })
     }
 }
+
+pub(crate) fn exercise_picture(file: &[u8]) -> bool {
+    picture::parse(file).is_ok()
+}

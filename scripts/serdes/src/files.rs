@@ -7,7 +7,8 @@ use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 
 use anyhow::{ensure, Context, Result};
-use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::text;
 
 /// Opens a file, or standard input for `-`.
 pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>> {
@@ -28,14 +29,6 @@ pub(crate) fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>> {
         limit >> 20
     );
     Ok(bytes)
-}
-
-/// Turns text that has a byte-order mark into UTF-8 without one. Anything else passes as it is.
-pub(crate) fn decode_text(input: impl Read) -> impl Read {
-    DecodeReaderBytesBuilder::new()
-        .utf8_passthru(true)
-        .strip_bom(true)
-        .build(input)
 }
 
 /// Names the kind of file that starts with `start`, if it is one that people mix up with ours.
@@ -68,7 +61,7 @@ pub(crate) fn describe(start: &[u8]) -> String {
         None if start.is_empty() => "it is empty".into(),
         None => format!(
             "it starts with \"{}\"",
-            start[..start.len().min(8)].escape_ascii()
+            text::escape(&start[..start.len().min(8)])
         ),
     }
 }

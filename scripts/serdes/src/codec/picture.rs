@@ -2,7 +2,7 @@
 
 //! PNG and PPM files.
 
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 use std::path::Path;
 
 use anyhow::{bail, ensure, Context, Result};
@@ -10,7 +10,7 @@ use image::codecs::png::PngEncoder;
 use image::codecs::pnm::{PnmEncoder, PnmSubtype, SampleEncoding};
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, RgbImage};
 
-use crate::files;
+use crate::{files, text};
 
 /// The most pixels in a line, and the most lines.
 pub(crate) const MAX_SIDE: u32 = 4096;
@@ -19,9 +19,12 @@ const MAX_BYTES: u64 = 128 << 20;
 
 /// Reads a picture as 8-bit RGB. A link has no transparency, so alpha is dropped.
 pub(crate) fn read(path: &Path) -> Result<RgbImage> {
-    let mut bytes = Vec::new();
+    parse(&files::read_limited(path, MAX_BYTES)?)
+}
+
+pub(crate) fn parse(file: &[u8]) -> Result<RgbImage> {
     // A plain PPM is text, which Windows may have saved with a byte-order mark.
-    files::decode_text(&*files::read_limited(path, MAX_BYTES)?).read_to_end(&mut bytes)?;
+    let bytes = text::decode_all(file)?;
     let Ok(format @ (ImageFormat::Png | ImageFormat::Pnm)) = image::guess_format(&bytes) else {
         bail!("not a PNG or PPM image: {}", files::describe(&bytes));
     };

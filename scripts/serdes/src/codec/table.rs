@@ -7,7 +7,7 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use anyhow::{bail, ensure, Context, Result};
 use csv_core::{ReadRecordResult, ReaderBuilder};
 
-use crate::files;
+use crate::{files, text};
 
 const MAX_LINE: usize = 4096;
 /// The most lines above the header, and the most blank lines in a row.
@@ -43,7 +43,7 @@ impl Reader {
         if files::identify(&start).is_some() && !start.starts_with(b"clk,") {
             bail!("not a lane file: {}", files::describe(&start));
         }
-        let mut lines = Lines::new(&start, input);
+        let mut lines = Lines::new(&start, input)?;
         let mut splitters = DELIMITERS.map(Cells::new);
         while lines.number <= MAX_SKIPPED && lines.advance().context("not a lane file")? {
             for cells in &mut splitters {
@@ -189,20 +189,14 @@ struct Lines {
 }
 
 impl Lines {
-    fn new(start: &[u8], rest: Box<dyn Read>) -> Self {
-        // UTF-16 without a byte-order mark shows in the zero half of each ASCII character.
-        let mark: &[u8] = match start {
-            [1..0x80, 0, 1..0x80, 0, ..] => b"\xff\xfe",
-            [0, 1..0x80, 0, 1..0x80, ..] => b"\xfe\xff",
-            _ => b"",
-        };
-        let decoded = files::decode_text(io::Cursor::new([mark, start].concat()).chain(rest));
-        Self {
+    fn new(start: &[u8], rest: Box<dyn Read>) -> Result<Self> {
+        let decoded = text::decode(io::Cursor::new(start.to_vec()).chain(rest))?;
+        Ok(Self {
             input: BufReader::with_capacity(1 << 16, Box::new(decoded)),
             text: Vec::new(),
             number: 0,
             after_cr: false,
-        }
+        })
     }
 
     /// Moves to the next line. Returns `false` at the end of the file.

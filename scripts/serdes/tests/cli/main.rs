@@ -6,6 +6,7 @@ mod captures;
 mod check;
 mod codec;
 mod plan;
+mod readers;
 mod trees;
 
 use std::fs;

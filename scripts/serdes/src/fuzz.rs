@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The readers, for the property tests and the fuzzer. This is no stable interface.
+
+use crate::codec;
+
+/// Takes any bytes, and must neither panic nor hang. Returns whether it could read them.
+pub type Reader = fn(&[u8]) -> bool;
+
+const READERS: &[(&str, Reader)] = &[
+    // The captures, and the pictures that `encode` takes.
+    ("picture", codec::exercise_picture),
+];
+
+/// Finds a reader by its name.
+pub fn reader(name: &str) -> Option<Reader> {
+    let found = READERS.iter().find(|(known, _)| *known == name);
+    found.map(|&(_, reader)| reader)
+}
