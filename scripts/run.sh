@@ -74,6 +74,7 @@ modules=$(header modules auto)
 cpus=$(header cpus 1 '[1-4]')
 icount=$(header icount no 'yes|no')
 leaks=$(header leaks yes 'yes|no')
+clients=$(header clients no 'yes|no')
 violations=$(header violations '')
 cmdline="console=ttyAMA0 console_msg_format=syslog no_console_suspend printk.devkmsg=on"
 cmdline+=" loglevel=8 log_buf_len=1M panic=-1 oops=panic kunit.enable=0"
@@ -117,6 +118,7 @@ for pattern in "${patterns[@]}"; do
 		fdtput -r "$compiled" /__symbols__ 2>/dev/null || true
 	done <<<"$overlays"
 done
+add_rig "$image" "$work/job" "$out/board.dtb"
 {
 	echo "interactive=$interactive leaks=$leaks modules=$(quote "$modules")"
 	printf 'set --'
@@ -126,6 +128,7 @@ done
 	echo
 } >"$work/job/settings"
 { cat "$image/initramfs.cpio" && archive "$work/job"; } >"$work/initrd"
+[[ $clients == no ]] || clients_archive >>"$work/initrd"
 
 options=(-kernel "$image/Image" -initrd "$work/initrd" -dtb "$out/board.dtb" -append "$cmdline")
 share 0 src "$ROOT" readonly=on

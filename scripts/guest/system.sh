@@ -37,6 +37,17 @@ coldplug() {
 	done
 }
 
+# Loads the kernel's SoC drivers that the board needs, after the models of their hardware.
+load_rig() {
+	local module
+	[ -d /rig ] || return 0
+	modprobe serdes_sim && insmod /rig/serdes_rig.ko && settle || return
+	for module in /rig/drivers/*.ko; do
+		[ ! -e "$module" ] || insmod "$module" || return
+	done
+	settle
+}
+
 # The alarm is the only way back, so the wake-up count lets an early one abort the suspend, with
 # EBUSY. That happens on a busy host, and is tried again with more time.
 sleep_until_alarm() {
