@@ -63,6 +63,22 @@ struct serdes_sim_video {
 	u32 hold_ps;
 };
 
+/* What a D-PHY receiver sees on a lane. */
+enum serdes_sim_lane {
+	SERDES_SIM_LANE_OFF,
+	SERDES_SIM_LANE_ULPS,
+	SERDES_SIM_LANE_LP11,
+	/* High speed, with visits to LP-11. */
+	SERDES_SIM_LANE_BURSTS,
+	/* High speed without a pause, which only a continuous clock is. */
+	SERDES_SIM_LANE_HS,
+};
+
+struct serdes_sim_lanes {
+	enum serdes_sim_lane data;
+	enum serdes_sim_lane clock;
+};
+
 /* The models, in ffi.rs. Parts are numbered from 0, and the name past the last is NULL. */
 
 struct serdes_sim_models *serdes_sim_new(struct serdes_sim_board *board, const void *fwnode);
@@ -84,15 +100,18 @@ void serdes_sim_report(struct serdes_sim_models *models, u32 part, enum serdes_s
 void serdes_sim_drive(struct serdes_sim_models *models, u32 part,
 		      const struct serdes_sim_video *video);
 void serdes_sim_tune(struct serdes_sim_models *models, u32 part, u64 link_hz, bool continuous);
+int serdes_sim_read_lanes(struct serdes_sim_models *models, u32 part,
+			  struct serdes_sim_lanes *lanes);
 int serdes_sim_capture(struct serdes_sim_models *models, u32 part, u8 *frame, u32 width,
 		       u32 height, bool red_first);
 int serdes_sim_run(struct serdes_sim_models *models, u32 part, bool on);
 
-/* What the models need, in soc/board.c. Times are in microseconds. */
+/* What the models need, in soc/. Times are in microseconds. */
 
 u64 serdes_sim_now(void);
 void serdes_sim_wake_at(struct serdes_sim_board *board, u64 time);
 void serdes_sim_set_levels(struct serdes_sim_board *board, u64 levels);
+void serdes_sim_set_lanes(const char *part, const struct serdes_sim_lanes *lanes);
 void serdes_sim_read_row(struct serdes_sim_board *board, u32 part, u32 y, u32 *row, u32 width);
 
 #endif

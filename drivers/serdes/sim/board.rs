@@ -3,11 +3,15 @@
 //! The board: its parts and lines, kept up to date with one another and with the time.
 
 use crate::{
-    bindings::serdes_sim_step::{self as Step, *},
+    bindings::{
+        serdes_sim_lanes,
+        serdes_sim_step::{self as Step, *},
+    },
     bus::Message,
     lines::{LineId, Lines, Pull},
     log::{Event, Log, Violation},
-    models::{Kind, Role},
+    model::Role,
+    models::{ds90ur910q::Ds90ur910q, Kind},
     part::Part,
     signal::{Dark, Time},
 };
@@ -23,6 +27,12 @@ pub(crate) trait Host {
 
     /// Takes the level of each line, whenever one changes.
     fn set_levels(&self, levels: u64);
+
+    /// Takes the state of a part's CSI-2 lanes, whenever it changes.
+    fn set_lanes(&self, part: &CStr, lanes: serdes_sim_lanes);
+
+    /// Fetches row `y` from the framebuffer of the display controller `part`.
+    fn read_row(&self, part: usize, y: usize, row: &mut [u32]);
 }
 
 pub(crate) struct Board {
@@ -82,6 +92,13 @@ impl Board {
                 break;
             }
         }
+        for part in &mut self.parts {
+            if let Kind::Ds90ur910q(chip) = &mut part.kind {
+                if let Some(lanes) = chip.lanes.take_change() {
+                    host.set_lanes(&part.label.name, lanes);
+                }
+            }
+        }
         let wakes = self.parts.iter().filter_map(|part| part.wake);
         self.wake = Iterator::chain(wakes, next_edge).min();
     }
@@ -109,6 +126,14 @@ impl Board {
     /// Returns `part`, then the one that feeds it, and so on.
     pub(crate) fn upstream(&self, part: usize) -> impl Iterator<Item = &Part> {
         iter::successors(self.parts.get(part), |part| self.parts.get(part.feeder?))
+    }
+
+    /// Returns the DS90UR910Q that is `part`, or leads to it.
+    pub(crate) fn deserializer(&self, part: usize) -> Option<&Ds90ur910q> {
+        self.upstream(part).find_map(|part| match &part.kind {
+            Kind::Ds90ur910q(chip) => Some(chip),
+            _ => None,
+        })
     }
 
     /// Returns a mask of the parts that a picture passes on its way to or from `end`.
@@ -191,13 +216,15 @@ impl Board {
         part.show(&self.lines, &self.log, out)
     }
 
+    pub(crate) fn show_events(&self, out: &mut dyn fmt::Write) -> fmt::Result {
+        self.log
+            .show(|part| Some(&self.parts.get(part)?.label), out)
+    }
+
     /// Takes note of a step that the display controller or CSI-2 receiver `end` has reached.
     pub(crate) fn report(&mut self, end: usize, step: Step) {
         let chain = self.chain_of(end);
-        let lanes = self.upstream(end).find_map(|part| match &part.kind {
-            Kind::Ds90ur910q(chip) => Some(chip.lanes()),
-            _ => None,
-        });
+        let lanes = self.deserializer(end).map(|chip| chip.lanes.summary());
         let Some(part) = self.parts.get_mut(end) else {
             return;
         };

@@ -8,6 +8,14 @@ use kernel::prelude::*;
 pub(crate) const YES_NO: &[(&str, bool)] = &[("yes", true), ("no", false)];
 pub(crate) const LOW_HIGH: &[(&str, bool)] = &[("low", false), ("high", true)];
 
+pub(crate) fn yes_no(yes: bool) -> &'static str {
+    if yes {
+        "yes"
+    } else {
+        "no"
+    }
+}
+
 /// Looks a word up.
 pub(crate) fn choose<T: Copy>(word: &str, choices: &[(&str, T)]) -> Option<T> {
     let found = choices.iter().find(|(name, _)| *name == word);

@@ -10,10 +10,11 @@
 use crate::{
     bindings::{
         self, serdes_sim_access, serdes_sim_access::*, serdes_sim_board, serdes_sim_file,
-        serdes_sim_models, serdes_sim_step, serdes_sim_video,
+        serdes_sim_lanes, serdes_sim_models, serdes_sim_step, serdes_sim_video,
     },
     board::{Board, Host},
     bus::Message,
+    files::{errno, Machine},
     lines::LineId,
     models::Kind,
     netlist,
@@ -24,27 +25,13 @@ use core::{ptr, slice};
 use kernel::{
     bindings::{i2c_msg, ENOLINK, I2C_M_RD},
     device::property::FwNode,
-    new_mutex,
     prelude::*,
-    sync::Mutex,
 };
-use wire::Hertz;
 
 /// # Invariants
 ///
 /// The pointer is to the C board that owns the models, and so outlives them.
-pub(crate) struct Soc(*mut serdes_sim_board);
-
-impl Soc {
-    pub(crate) fn read_row(&self, part: usize, y: usize, row: &mut [u32]) {
-        let (part, y, width) = (part as u32, y as u32, row.len() as u32);
-        if part < bindings::SERDES_SIM_MAX_PARTS {
-            // SAFETY: The board is valid by the type invariant and has an entry for `part`, and
-            // `row` has room for `width` pixels.
-            unsafe { bindings::serdes_sim_read_row(self.0, part, y, row.as_mut_ptr(), width) };
-        }
-    }
-}
+struct Soc(*mut serdes_sim_board);
 
 impl Host for Soc {
     fn now(&self) -> Time {
@@ -61,16 +48,25 @@ impl Host for Soc {
         // SAFETY: The board is valid by the type invariant.
         unsafe { bindings::serdes_sim_set_levels(self.0, levels) }
     }
+
+    fn set_lanes(&self, part: &CStr, lanes: serdes_sim_lanes) {
+        // SAFETY: Both pointers are valid for the call, and C keeps neither.
+        unsafe { bindings::serdes_sim_set_lanes(part.as_char_ptr(), &lanes) }
+    }
+
+    fn read_row(&self, part: usize, y: usize, row: &mut [u32]) {
+        let (part, y, width) = (part as u32, y as u32, row.len() as u32);
+        if part < bindings::SERDES_SIM_MAX_PARTS {
+            // SAFETY: The board is valid by the type invariant and has an entry for `part`, and
+            // `row` has room for `width` pixels.
+            unsafe { bindings::serdes_sim_read_row(self.0, part, y, row.as_mut_ptr(), width) };
+        }
+    }
 }
 
 /// What a `serdes_sim_models` pointer leads to. C shares it between threads, as it may: the board
 /// is behind a mutex, and the functions that [`Soc`] calls do their own locking.
-#[pin_data]
-pub(crate) struct Models {
-    pub(crate) soc: Soc,
-    #[pin]
-    board: Mutex<Board>,
-}
+type Models = Machine<Soc>;
 
 impl Models {
     /// # Safety
@@ -80,14 +76,6 @@ impl Models {
         // SAFETY: `serdes_sim_new` made the pointer from a box of `Self`.
         unsafe { &*models.cast() }
     }
-
-    pub(crate) fn act<R>(&self, action: impl FnOnce(&mut Board) -> R) -> R {
-        self.board.lock().act(&self.soc, action)
-    }
-}
-
-pub(crate) fn errno(code: u32) -> Error {
-    Error::from_errno(-(code as c_int))
 }
 
 fn status(result: Result) -> c_int {
@@ -110,8 +98,7 @@ unsafe extern "C" fn serdes_sim_new(
         .and_then(Board::new)
         .and_then(|parts| {
             // INVARIANT: The caller promises that `board` outlives the models.
-            let models = pin_init!(Models { soc: Soc(board), board <- new_mutex!(parts) });
-            KBox::pin_init(models, GFP_KERNEL)
+            KBox::pin_init(Models::new(Soc(board), parts), GFP_KERNEL)
         });
     models.map_or_else(Error::to_ptr, |models| {
         // SAFETY: The models are not moved: the box is only rebuilt to be dropped.
@@ -340,9 +327,34 @@ unsafe extern "C" fn serdes_sim_tune(
     // SAFETY: The caller passes live models.
     unsafe { Models::from_raw(models) }.act(|board| {
         if let Ok(Kind::CsiReceiver(receiver)) = board.kind_mut(part as usize) {
-            (receiver.link, receiver.continuous_clock) = (Hertz(link_hz), continuous);
+            receiver.tune(link_hz, continuous);
         }
     });
+}
+
+/// Gives the state of the lanes of the DS90UR910Q that is `part`, or that feeds it.
+///
+/// # Safety
+///
+/// `lanes` must be writable.
+#[no_mangle]
+unsafe extern "C" fn serdes_sim_read_lanes(
+    models: *mut serdes_sim_models,
+    part: u32,
+    lanes: *mut serdes_sim_lanes,
+) -> c_int {
+    // SAFETY: The caller passes live models.
+    let found = unsafe { Models::from_raw(models) }.act(|board| {
+        board
+            .deserializer(part as usize)
+            .map(|chip| chip.lanes.state())
+    });
+    // SAFETY: The caller promises that it is writable.
+    status(
+        found
+            .map(|found| unsafe { lanes.write(found) })
+            .ok_or(ENODEV),
+    )
 }
 
 /// Receives a frame. `ENOLINK` means that none is coming; other errors, that it is spoilt.
@@ -425,6 +437,7 @@ check_declarations!(
     serdes_sim_report,
     serdes_sim_drive,
     serdes_sim_tune,
+    serdes_sim_read_lanes,
     serdes_sim_capture,
     serdes_sim_run,
 );

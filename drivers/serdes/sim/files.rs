@@ -4,14 +4,17 @@
 
 use crate::{
     bindings::serdes_sim_file::{self, *},
-    board::Board,
-    ffi::{errno, Models},
+    board::{Board, Host},
     models::Kind,
     picture::{self, Contents},
     scan::Scan,
 };
 use core::fmt::Write;
-use kernel::{bindings::ENODATA, prelude::*};
+use kernel::{bindings::ENODATA, new_mutex, prelude::*, sync::Mutex};
+
+pub(crate) fn errno(code: u32) -> Error {
+    Error::from_errno(-(code as c_int))
+}
 
 pub(crate) fn state(board: &mut Board, part: usize, out: &mut Contents) -> Result {
     board.show(part, out)?;
@@ -30,7 +33,23 @@ pub(crate) fn state(board: &mut Board, part: usize, out: &mut Contents) -> Resul
     Ok(())
 }
 
-impl Models {
+/// A board that several threads use, and the host that it runs on.
+#[pin_data]
+pub(crate) struct Machine<H> {
+    host: H,
+    #[pin]
+    pub(crate) board: Mutex<Board>,
+}
+
+impl<H: Host> Machine<H> {
+    pub(crate) fn new(host: H, board: Board) -> impl PinInit<Self> {
+        pin_init!(Self { host, board <- new_mutex!(board) })
+    }
+
+    pub(crate) fn act<R>(&self, action: impl FnOnce(&mut Board) -> R) -> R {
+        self.board.lock().act(&self.host, action)
+    }
+
     /// Pictures are drawn from a snapshot, so that the board runs on meanwhile.
     fn picture(&self, part: usize) -> Result<Contents> {
         let camera = self.act(|board| match board.kind_mut(part) {
@@ -42,7 +61,7 @@ impl Models {
         }
         let scan = self.act(|board| Scan::new(board, part))?;
         let scan = scan.ok_or(errno(ENODATA))?;
-        scan.ppm(|controller, y, row| self.soc.read_row(controller, y, row))
+        scan.ppm(|controller, y, row| self.host.read_row(controller, y, row))
     }
 
     pub(crate) fn read(&self, part: usize, file: serdes_sim_file) -> Result<Contents> {
@@ -52,7 +71,7 @@ impl Models {
                 let total = self.act(|board| board.log.violations.iter().sum::<u64>());
                 writeln!(out, "{total}")?;
             }
-            SERDES_SIM_EVENTS => self.act(|board| board.log.show(&board.parts, &mut out))?,
+            SERDES_SIM_EVENTS => self.act(|board| board.show_events(&mut out))?,
             SERDES_SIM_STATE => self.act(|board| state(board, part, &mut out))?,
             SERDES_SIM_CONTROL => return Err(EINVAL),
             SERDES_SIM_PICTURE => return self.picture(part),

@@ -2,7 +2,7 @@
 
 //! The record of events and violations.
 
-use crate::{part::Part, signal::Time};
+use crate::signal::Time;
 use core::fmt;
 use kernel::prelude::*;
 
@@ -42,7 +42,8 @@ impl Violation {
 pub(crate) enum Event {
     Text(&'static str),
     Pin(&'static str, bool),
-    Lanes(&'static str),
+    /// A key of the part's state, and its new value.
+    State(&'static str, &'static str),
     Read(u8, u8),
     Write(u8, u8),
     Violation(Violation),
@@ -53,7 +54,7 @@ impl fmt::Display for Event {
         match *self {
             Self::Text(text) => f.write_str(text),
             Self::Pin(name, high) => write!(f, "pin-{name} {}", u8::from(high)),
-            Self::Lanes(state) => write!(f, "lanes {state}"),
+            Self::State(key, value) => write!(f, "{key} {value}"),
             Self::Read(index, value) => write!(f, "read {index:#04x} {value:#04x}"),
             Self::Write(index, value) => write!(f, "write {index:#04x} {value:#04x}"),
             Self::Violation(kind) => write!(f, "violation {}", kind.name()),
@@ -118,12 +119,15 @@ impl Log {
         self.oldest = 0;
     }
 
-    pub(crate) fn show(&self, parts: &[Part], out: &mut dyn fmt::Write) -> fmt::Result {
+    /// Lists the events. `label` looks a part up by its index.
+    pub(crate) fn show<'a>(
+        &self,
+        label: impl Fn(usize) -> Option<&'a Label>,
+        out: &mut dyn fmt::Write,
+    ) -> fmt::Result {
         let events = self.ring.iter().cycle().skip(self.oldest);
         for (time, part, event) in events.take(self.ring.len()) {
-            let name = parts
-                .get(*part)
-                .and_then(|part| part.label.name.to_str().ok());
+            let name = label(*part).and_then(|label| label.name.to_str().ok());
             writeln!(out, "{} {} {event}", time.0, name.unwrap_or("?"))?;
         }
         Ok(())

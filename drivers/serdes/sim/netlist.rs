@@ -7,7 +7,8 @@ use crate::{
     bus::Port,
     lines::LineId,
     log::Label,
-    models::{Kind, Role},
+    model::Role,
+    models::Kind,
     node::Node,
     part::{Net, Part},
 };

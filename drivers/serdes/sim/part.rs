@@ -7,7 +7,8 @@ use crate::{
     command::{Words, YES_NO},
     lines::{Line, LineId, Lines, Pull},
     log::{Event, Label, Log, Violation},
-    models::{Context, Kind, Pin, Pll, Role},
+    model::{Context, Pin, Pll, Role},
+    models::Kind,
     signal::{Dark, Output, Signal, Time},
 };
 use core::{fmt, mem};

@@ -5,6 +5,9 @@
 //! The C files in `soc/` stand in for an SoC, and reach the models through `ffi`, which holds
 //! all of this crate's `unsafe`. The models take their registers and limits from the datasheets,
 //! not from the drivers or from `wire`, so that one misreading cannot cancel itself.
+//!
+//! Uses point one way: from `ffi` through `files`, `board`, `part` and `models` down to `model`,
+//! and from there to the buses, signals and the log.
 
 #![deny(unsafe_code)]
 
@@ -18,6 +21,7 @@ mod ffi;
 mod files;
 mod lines;
 mod log;
+mod model;
 mod models;
 mod netlist;
 mod node;
@@ -26,6 +30,7 @@ mod part;
 mod picture;
 mod scan;
 mod signal;
+mod stage;
 #[cfg(CONFIG_SERDES_KUNIT_TEST)]
 mod tests;
 

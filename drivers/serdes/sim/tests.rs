@@ -9,7 +9,9 @@ mod common;
 mod display;
 
 use crate::{
-    bindings::{serdes_sim_bus, serdes_sim_step, serdes_sim_video},
+    bindings::{
+        serdes_sim_bus, serdes_sim_lane, serdes_sim_lanes, serdes_sim_step, serdes_sim_video,
+    },
     board::{Board, Host},
     bus::Message,
     files,
@@ -99,6 +101,7 @@ struct Clock {
     wake: Cell<Time>,
     levels: Cell<u64>,
     edges: Cell<u32>,
+    lanes: Cell<Option<[serdes_sim_lane; 2]>>,
 }
 
 impl Host for Clock {
@@ -114,6 +117,12 @@ impl Host for Clock {
         let changed = self.levels.replace(levels) ^ levels;
         self.edges.set(self.edges.get() + changed.count_ones());
     }
+
+    fn set_lanes(&self, _part: &CStr, lanes: serdes_sim_lanes) {
+        self.lanes.set(Some([lanes.data, lanes.clock]));
+    }
+
+    fn read_row(&self, _part: usize, _y: usize, _row: &mut [u32]) {}
 }
 
 struct Bench {
@@ -235,7 +244,7 @@ impl Bench {
     /// Returns whether the violations since the last call were these, each `PART KIND`.
     fn violated(&mut self, expected: &[&str]) -> bool {
         let mut events = Contents::default();
-        let shown = self.board.log.show(&self.board.parts, &mut events);
+        let shown = self.board.show_events(&mut events);
         self.board.log.clear();
         let found = core::str::from_utf8(&events.0).unwrap_or("").lines();
         let found = found.filter_map(|line| line.split_once(' ')?.1.split_once(" violation "));

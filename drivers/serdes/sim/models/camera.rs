@@ -2,9 +2,9 @@
 
 //! A camera with an FPD-Link II serializer.
 
-use super::{pins, Context, Model, Pin};
 use crate::{
     command::{Words, LOW_HIGH, YES_NO},
+    model::{pins, Context, Model, Pin},
     node::Node,
     picture::{Scene, Upload},
     signal::{Form, FpdLink, Output, Raster, Serializer, Signal, Size},

@@ -2,11 +2,11 @@
 
 //! Receivers of 7:1 lanes: the DS90CR286A, the DS90CR216A, and one with no limits.
 
-use super::{pins, Context, Model, Pin};
 use crate::{
+    model::{pins, Context, Model, Pin},
     node::Node,
-    scan::{Coding, Stage},
     signal::{Dark, Edge, Form, Output, Signal},
+    stage::{Coding, Stage},
 };
 use kernel::prelude::*;
 use wire::{Links, Mapping, Micros};

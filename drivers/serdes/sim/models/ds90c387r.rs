@@ -2,12 +2,12 @@
 
 //! The DS90C387R: one or two 12-bit DDR ports to OpenLDI.
 
-use super::{pins, require, Context, Model, Pin};
 use crate::{
     bus::{store, Registers},
+    model::{pins, require, Context, Model, Pin},
     node::Node,
-    scan::{Coding, Stage},
     signal::{Dark, Edge, Form, Output, Signal},
+    stage::{Coding, Stage},
 };
 use core::{fmt, mem};
 use kernel::prelude::*;

@@ -2,18 +2,20 @@
 
 //! The DS90UR910Q: FPD-Link II to CSI-2.
 
+mod lanes;
 mod registers;
 
-use super::{pins, require, Context, Model, Pin};
 use crate::{
+    bindings::serdes_sim_lane::{self as Lane, *},
     bus::Registers,
     command::{Words, YES_NO},
-    log::Event,
+    model::{pins, require, Context, Model, Pin},
     node::Node,
     signal::{Content, Dark, Form, FpdLink, Output, Raster, Serializer, Signal, Stream, Time},
 };
 use core::{fmt, mem};
 use kernel::prelude::*;
+use lanes::Lanes;
 use registers::{File, *};
 use wire::{Depth, Hertz, Micros};
 
@@ -75,8 +77,11 @@ pub(crate) struct Ds90ur910q {
     bist: Bist,
     /// When the lanes will have left ULPS; `None` while they are in it.
     awake_at: Option<Time>,
+    /// The same for the clock lane, which ULPS_MODE takes along.
+    clock_awake_at: Option<Time>,
+    locked: bool,
     eq: u32,
-    lanes: &'static str,
+    pub(crate) lanes: Lanes,
 }
 
 fn eq_window([lowest, highest]: [u32; 2]) -> Option<[u32; 2]> {
@@ -97,19 +102,36 @@ impl Ds90ur910q {
             file: File::new(),
             bist: Bist::default(),
             awake_at: Some(Time::default()),
+            clock_awake_at: Some(Time::default()),
+            locked: false,
             eq: 0,
-            lanes: "off",
+            lanes: Lanes::OFF,
         })
     }
 
-    pub(crate) fn lanes(&self) -> &'static str {
-        self.lanes
-    }
-
-    fn set_lanes(&mut self, context: &mut Context<'_>, lanes: &'static str) {
-        if mem::replace(&mut self.lanes, lanes) != lanes {
-            context.record(Event::Lanes(lanes));
-        }
+    /// Returns what the data lanes and the clock lane do. `sending` says whether there are packets.
+    fn lane_levels(&self, context: &mut Context<'_>, sending: bool) -> [Lane; 2] {
+        let file = &self.file;
+        let stopped = |ulps_ends: Option<Time>, context: &mut Context<'_>| {
+            // The Mark-1 that ends ULPS is not yet a stop state.
+            if !ulps_ends.is_some_and(|time| context.has_come(time)) {
+                Some(SERDES_SIM_LANE_ULPS)
+            } else {
+                file.is_set(SLEEP).then_some(SERDES_SIM_LANE_OFF)
+            }
+        };
+        let idle = match sending {
+            true => SERDES_SIM_LANE_BURSTS,
+            false => SERDES_SIM_LANE_LP11,
+        };
+        let clock = match file.is_set(CCI_CONT_CLOCK) && (sending || self.locked) {
+            true => SERDES_SIM_LANE_HS,
+            false => idle,
+        };
+        [
+            stopped(self.awake_at, context).unwrap_or(idle),
+            stopped(self.clock_awake_at, context).unwrap_or(clock),
+        ]
     }
 
     /// Returns by how many levels the equalizer misses what the cable needs.
@@ -219,7 +241,8 @@ impl Model for Ds90ur910q {
 
     fn update(&mut self, context: &mut Context<'_>) -> Output {
         let link = self.receive(context);
-        context.set(Pins::LOCK, link.is_ok());
+        self.locked = link.is_ok();
+        context.set(Pins::LOCK, self.locked);
 
         let (bist, noisy) = (context.is_high(Pins::BISTEN), self.eq_error() > 0);
         let errors = link.is_ok_and(|(_, link)| noisy || !link.bist);
@@ -228,15 +251,19 @@ impl Model for Ds90ur910q {
         context.set(Pins::PASS, pass);
 
         let ulps = self.file.is_set(ULPS_EN);
-        self.awake_at = (!ulps).then(|| self.awake_at.unwrap_or(context.now() + WAKEUP));
+        let wake = |time: Option<Time>| time.unwrap_or(context.now() + WAKEUP);
+        self.awake_at = (!ulps).then(|| wake(self.awake_at));
+        self.clock_awake_at = self.is_driving().then(|| wake(self.clock_awake_at));
         let output = self.transmit(context, link);
-        let lanes = match output {
+        let sending = matches!(output, Ok(_) | Err(Dark::CsiTiming));
+        let summary = match sending {
             _ if !self.is_driving() => "ulps",
             _ if ulps => "data-ulps",
-            Ok(_) | Err(Dark::CsiTiming) => "active",
-            Err(_) => "idle",
+            true => "active",
+            false => "idle",
         };
-        self.set_lanes(context, lanes);
+        let levels = self.lane_levels(context, sending);
+        self.lanes.set(context, summary, levels);
         output
     }
 
@@ -244,7 +271,8 @@ impl Model for Ds90ur910q {
         self.file = File::new();
         self.bist = Bist::default();
         self.awake_at = Some(Time::default());
-        self.set_lanes(context, "off");
+        self.clock_awake_at = self.awake_at;
+        self.lanes.set(context, "off", [SERDES_SIM_LANE_OFF; 2]);
     }
 
     fn is_driving(&self) -> bool {
@@ -270,6 +298,7 @@ impl Model for Ds90ur910q {
     }
 
     fn show(&self, out: &mut dyn fmt::Write) -> fmt::Result {
-        writeln!(out, "lanes {}\neq {}", self.lanes, self.eq)
+        self.lanes.show(out)?;
+        writeln!(out, "eq {}", self.eq)
     }
 }

@@ -4,10 +4,10 @@
 
 pub(crate) use {deserializer::Ds99r102, serializer::Ds99r101};
 
-use super::{pins, require, Context, Model, Pin};
 use crate::{
-    scan::Stage,
+    model::{pins, require, Context, Model, Pin},
     signal::{Dark, Edge, Form, Output, Signal},
+    stage::Stage,
 };
 use wire::Micros;
 

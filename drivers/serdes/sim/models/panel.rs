@@ -2,11 +2,12 @@
 
 //! A panel with a parallel or an LVDS input. It shows any mode, and finds the picture by DE.
 
-use super::{channel_link, pins, require, Context, Model, Pin};
+use super::channel_link;
 use crate::{
+    model::{pins, require, Context, Model, Pin},
     node::Node,
-    scan::{Coding, Stage},
     signal::{Dark, Edge, Form, Output, Time},
+    stage::{Coding, Stage},
 };
 use kernel::prelude::*;
 use wire::{Control, Depth, Links};

@@ -1,26 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The pins of the SoC's display controller and CSI-2 receiver, and a camera's source subdevice.
+//! The pins of the SoC's display controller, and a camera's source subdevice.
 
-use super::{require, Context, Model};
 use crate::{
     bindings::{serdes_sim_bus::*, serdes_sim_video},
-    command::{Words, YES_NO},
+    command::{yes_no, Words, YES_NO},
     log::Event,
-    scan::Stage,
+    model::{require, Context, Model},
     signal::{Dark, Edge, Form, Output, Signal, Size},
+    stage::Stage,
 };
 use core::{fmt, mem};
 use kernel::prelude::*;
 use wire::{Control, Depth, Hertz, Links};
-
-fn yes_no(yes: bool) -> &'static str {
-    if yes {
-        "yes"
-    } else {
-        "no"
-    }
-}
 
 #[derive(Default)]
 pub(crate) struct Controller {
@@ -92,60 +84,6 @@ impl Model for Controller {
             out,
             "setup-ps {}\nhold-ps {}",
             video.setup_ps, video.hold_ps
-        )
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct CsiReceiver {
-    /// What the subdevice said that it would send.
-    pub(crate) link: Hertz,
-    pub(crate) continuous_clock: bool,
-    pub(crate) frames: u64,
-    streaming: bool,
-    lanes_at_start: Option<&'static str>,
-}
-
-impl CsiReceiver {
-    /// The PHY copes with a clock that is off by one part in this many.
-    const TOLERANCE: u64 = 50;
-
-    pub(crate) fn start(&mut self, lanes: Option<&'static str>) {
-        self.streaming = true;
-        self.lanes_at_start = lanes;
-    }
-
-    pub(crate) fn stop(&mut self) {
-        self.streaming = false;
-    }
-}
-
-impl Model for CsiReceiver {
-    fn update(&mut self, context: &mut Context<'_>) -> Output {
-        require(self.streaming, Dark::Stopped)?;
-        let signal = context.input?;
-        let Form::Csi(stream) = signal.form else {
-            return Err(Dark::WrongInput);
-        };
-        let error = signal.clock.0.abs_diff(self.link.0);
-        let tuned = signal.clock.0 == 0 || error.saturating_mul(Self::TOLERANCE) <= self.link.0;
-        require(tuned, Dark::LinkFrequency)?;
-        require(
-            stream.continuous_clock == self.continuous_clock,
-            Dark::ClockMode,
-        )?;
-        Ok(signal)
-    }
-
-    fn show(&self, out: &mut dyn fmt::Write) -> fmt::Result {
-        let prefix = if self.continuous_clock { "" } else { "non-" };
-        writeln!(out, "streaming {}", yes_no(self.streaming))?;
-        writeln!(out, "frames {}\nlink-hz {}", self.frames, self.link.0)?;
-        writeln!(out, "clock {prefix}continuous")?;
-        writeln!(
-            out,
-            "lanes-at-start {}",
-            self.lanes_at_start.unwrap_or("none")
         )
     }
 }

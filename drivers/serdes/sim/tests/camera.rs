@@ -4,7 +4,10 @@
 
 use super::Bench;
 use crate::{
-    bindings::serdes_sim_step::*,
+    bindings::{
+        serdes_sim_lane::{self, *},
+        serdes_sim_step::*,
+    },
     models::Kind,
     packets::{ByteOrder, Sender},
     signal::Size,
@@ -128,6 +131,35 @@ mod cases {
         bench.wait(1);
         bench.start(25_200_000)?;
         assert!(bench.violated(&[]) && bench.is("csi", "lanes-at-start active"));
+        Ok(())
+    }
+
+    #[test]
+    fn the_lanes_follow_the_registers_and_the_link() -> Result {
+        const OFF: serdes_sim_lane = SERDES_SIM_LANE_OFF;
+        const ULPS: serdes_sim_lane = SERDES_SIM_LANE_ULPS;
+        const LP11: serdes_sim_lane = SERDES_SIM_LANE_LP11;
+        const BURSTS: serdes_sim_lane = SERDES_SIM_LANE_BURSTS;
+        const HS: serdes_sim_lane = SERDES_SIM_LANE_HS;
+
+        let mut bench = link("", "")?;
+        assert!(bench.is("des", "data-lanes bursts") && bench.is("des", "clock-lane bursts"));
+        for (write, micros, lanes) in [
+            ([0x11, 0x40], 0, [BURSTS, HS]),
+            ([0x19, 0x01], 0, [ULPS, HS]),
+            ([0x19, 0x03], 0, [ULPS, ULPS]),
+            ([0x19, 0x00], 999, [ULPS, ULPS]),
+            ([0x19, 0x00], 1, [BURSTS, HS]),
+            ([0x01, 0x02], 0, [OFF, OFF]),
+            ([0x01, 0x00], 9_999, [LP11, LP11]),
+            ([0x11, 0x00], 1, [BURSTS, BURSTS]),
+        ] {
+            bench.write(0x36, &write)?;
+            bench.wait(micros);
+            assert!(bench.clock.lanes.get() == Some(lanes));
+        }
+        bench.set("des", "supply off")?;
+        assert!(bench.clock.lanes.get() == Some([OFF, OFF]));
         Ok(())
     }
 
