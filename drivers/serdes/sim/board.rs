@@ -262,6 +262,7 @@ impl Board {
         let locking = parts
             .clone()
             .any(|part| matches!(part.output, Err(Dark::Locking)));
+        let slow = parts.clone().any(Part::is_slow);
         for part in parts {
             let mut complain = |kind, cause: fmt::Arguments<'_>| {
                 self.log.violation(&part.label, kind, cause);
@@ -271,7 +272,7 @@ impl Board {
                     Violation::ClockRange,
                     format_args!("it cannot take a clock of {clock}"),
                 ),
-                Err(Dark::Locking) => complain(
+                Err(Dark::Locking) if !slow => complain(
                     Violation::NotLocked,
                     format_args!("declared ready before its PLL had locked"),
                 ),
@@ -285,7 +286,18 @@ impl Board {
                 ),
                 _ => {}
             }
-            if matches!(&part.kind, Kind::Panel(panel) if panel.was_lit_early(locking)) {
+            if let Some(index) = part
+                .kind
+                .model()
+                .registers()
+                .and_then(|chip| chip.overwritten())
+            {
+                complain(
+                    Violation::Overwritten,
+                    format_args!("register {index:#04x} was changed, and nothing asked for that"),
+                );
+            }
+            if !slow && matches!(&part.kind, Kind::Panel(panel) if panel.was_lit_early(locking)) {
                 complain(
                     Violation::EarlyBacklight,
                     format_args!("the backlight came on before the link was stable"),

@@ -33,6 +33,14 @@ pub(crate) trait Registers {
 
     /// Does what the chip would, then returns why a driver may not write this, if it may not.
     fn write(&mut self, index: u8, value: u8) -> Result<(), &'static str>;
+
+    /// A register that makes the chip do something other than what its straps say.
+    fn changed(&self) -> Option<u8>;
+
+    /// A register that has lost its reset value, though its feature has not been used.
+    fn overwritten(&self) -> Option<u8> {
+        None
+    }
 }
 
 /// Stores the `writable` bits of `value`; the rest must not change.

@@ -19,6 +19,8 @@ pub(crate) enum Violation {
     EarlyBacklight,
     CsiTiming,
     LeftOn,
+    LeftChanged,
+    Overwritten,
 }
 
 impl Violation {
@@ -34,6 +36,8 @@ impl Violation {
             Self::EarlyBacklight => "early-backlight",
             Self::CsiTiming => "csi-timing",
             Self::LeftOn => "left-on",
+            Self::LeftChanged => "left-changed",
+            Self::Overwritten => "overwritten",
         }
     }
 }

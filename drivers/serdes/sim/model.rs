@@ -6,6 +6,7 @@ use crate::{
     bus::Registers,
     command::Words,
     log::{Event, Label, Log},
+    readings::{Reading, Unkind},
     signal::{Dark, Output, Time},
     stage::Stage,
 };
@@ -35,6 +36,7 @@ impl Role {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Pin {
     pub(crate) name: &'static str,
     pub(crate) role: Role,
@@ -65,22 +67,20 @@ pub(crate) use pins;
 pub(crate) struct Tracking {
     clock: Hertz,
     since: Time,
+    /// When it first locked to this clock.
+    found: Option<Time>,
     locked: bool,
 }
 
+#[derive(Default)]
 pub(crate) struct Pll {
     pub(crate) time: Micros,
+    /// How soon after it has locked it lets go once, and for how long.
+    pub(crate) drop: Option<[Micros; 2]>,
     tracking: Option<Tracking>,
 }
 
 impl Pll {
-    pub(crate) fn new(time: Micros) -> Self {
-        Self {
-            time,
-            tracking: None,
-        }
-    }
-
     pub(crate) fn stop(&mut self) -> Option<Tracking> {
         self.tracking.take()
     }
@@ -91,7 +91,10 @@ pub(crate) struct Context<'a> {
     pub(crate) input: Output,
     /// Whether a receiver with its supply on is at the other end of the output.
     pub(crate) sink_supplied: bool,
+    pub(crate) unkind: Unkind,
     pub(crate) levels: u32,
+    /// The pins that are on a GPIO line.
+    pub(crate) switched: u32,
     pub(crate) driven: u32,
     pub(crate) wake: Option<Time>,
     /// Stopped for this update, unless [`Context::lock`] carries on from `last_pll`.
@@ -135,10 +138,20 @@ impl Context<'_> {
         }
         let last = self.last_pll.filter(|last| last.clock == clock);
         let since = last.map_or(self.now(), |last| last.since);
-        let locked = last.is_some_and(|last| last.locked) || self.has_come(since + self.pll.time);
+        let (now, due) = (self.now(), since + self.pll.time);
+        let found = last
+            .and_then(|last| last.found)
+            .or_else(|| self.has_come(due).then_some(now));
+        let dropped = found
+            .zip(self.pll.drop)
+            .is_some_and(|(found, [after, length])| {
+                self.has_come(found + after) && !self.has_come(found + after + length)
+            });
+        let locked = found.is_some() && !dropped;
         self.pll.tracking = Some(Tracking {
             clock,
             since,
+            found,
             locked,
         });
         require(locked, Dark::Locking)
@@ -160,13 +173,64 @@ pub(crate) fn require(condition: bool, otherwise: Dark) -> Result<(), Dark> {
     condition.then_some(()).ok_or(otherwise)
 }
 
+/// How a part with a power-down pin woke, which matters under [`Reading::ClockFirst`].
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Start {
+    #[default]
+    Waiting,
+    /// The pin is high, and there is no supply yet.
+    Early,
+    Running,
+    Stuck,
+}
+
+impl Start {
+    pub(crate) fn reset(
+        context: &Context<'_>,
+        supply: impl Into<u32>,
+        pin: impl Into<u32>,
+    ) -> Self {
+        match context.is_high(pin) && !context.is_high(supply) {
+            true => Self::Early,
+            false => Self::Waiting,
+        }
+    }
+
+    /// A pin that is tied high has no order to keep.
+    pub(crate) fn check(&mut self, context: &Context<'_>, pin: impl Into<u32>) -> Result<(), Dark> {
+        let strict = context.unkind.has(Reading::ClockFirst) && context.switched & pin.into() != 0;
+        *self = match *self {
+            Self::Early if strict => Self::Stuck,
+            Self::Waiting if strict && context.input.is_err() => Self::Stuck,
+            Self::Stuck => Self::Stuck,
+            _ => Self::Running,
+        };
+        require(*self == Self::Running, Dark::WokeEarly)
+    }
+}
+
 pub(crate) trait Model {
     fn pins(&self) -> &'static [Pin] {
         &[]
     }
 
-    fn lock_time(&self) -> Micros {
+    /// The unkind readings that it can follow. They change only while it is in reset.
+    fn readings(&self) -> &'static [Reading] {
+        &[]
+    }
+
+    fn lock_time(&self, _unkind: Unkind) -> Micros {
         Micros(0)
+    }
+
+    /// How long it stays in reset after it has been powered up.
+    fn start_time(&self, _unkind: Unkind) -> Micros {
+        Micros(0)
+    }
+
+    /// Whether it has been made slower than a driver can be expected to wait for.
+    fn is_slow(&self) -> bool {
+        false
     }
 
     /// Responds to the pins, the input and the time, while the part has power.

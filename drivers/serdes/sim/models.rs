@@ -60,7 +60,7 @@ const PARTS: &[(&str, Maker)] = &[
         ds90ur910q::Ds90ur910q::new(node).map(Kind::Ds90ur910q)
     }),
     ("ds99r101", |_| Ok(Kind::Ds99r101(Default::default()))),
-    ("ds99r102", |_| Ok(Kind::Ds99r102(ds99r10x::Ds99r102))),
+    ("ds99r102", |_| Ok(Kind::Ds99r102(Default::default()))),
     ("lvds-receiver", |node| {
         channel_link::Receiver::generic(node).map(Kind::ChannelLink)
     }),

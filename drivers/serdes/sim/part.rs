@@ -9,6 +9,7 @@ use crate::{
     log::{Event, Label, Log, Violation},
     model::{Context, Pin, Pll, Role},
     models::Kind,
+    readings::{Reading, Unkind},
     signal::{Dark, Output, Signal, Time},
 };
 use core::{fmt, mem};
@@ -32,6 +33,22 @@ struct Outage {
     suspended: bool,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Power {
+    Off,
+    /// Powered, but in reset until then.
+    Starting(Time),
+    /// Running, but it will miss a transfer.
+    Deaf,
+    On,
+}
+
+impl Power {
+    fn is_running(self) -> bool {
+        matches!(self, Self::Deaf | Self::On)
+    }
+}
+
 pub(crate) struct Part {
     pub(crate) label: Label,
     pub(crate) kind: Kind,
@@ -45,10 +62,15 @@ pub(crate) struct Part {
     pub(crate) disturbed: bool,
     nets: KVec<Net>,
     port: Option<Port>,
+    unkind: Unkind,
     pll: Pll,
+    /// What commands have set in place of the model's own behaviour.
+    lock_time: Option<Micros>,
+    lock_drop: Option<[Micros; 2]>,
     outage: Outage,
     off_at_shutdown: bool,
-    powered: bool,
+    strapped_at_shutdown: bool,
+    power: Power,
     power_ups: u64,
     /// The level on each pin, and the outputs that the model sets high, a bit for each pin.
     levels: u32,
@@ -56,6 +78,9 @@ pub(crate) struct Part {
 }
 
 impl Part {
+    /// The drop of [`Reading::LockBounces`].
+    const BOUNCE: [Micros; 2] = [Micros::from_millis(1), Micros::from_millis(15)];
+
     pub(crate) fn new(
         label: Label,
         kind: Kind,
@@ -64,7 +89,10 @@ impl Part {
         port: Option<Port>,
     ) -> Self {
         Self {
-            pll: Pll::new(kind.model().lock_time()),
+            unkind: Unkind::default(),
+            pll: Pll::default(),
+            lock_time: None,
+            lock_drop: None,
             label,
             kind,
             feeder,
@@ -77,7 +105,8 @@ impl Part {
             port,
             outage: Outage::default(),
             off_at_shutdown: false,
-            powered: false,
+            strapped_at_shutdown: false,
+            power: Power::Off,
             power_ups: 0,
             levels: 0,
             driven: 0,
@@ -116,9 +145,14 @@ impl Part {
     /// Returns whether an injected fault keeps the part from being as the driver left it.
     pub(crate) fn is_tampered(&self, lines: &Lines) -> bool {
         self.outage.cut
-            || self.pll.time > self.kind.model().lock_time()
+            || self.pll.time > self.kind.model().lock_time(self.unkind)
             || self.port.as_ref().is_some_and(Port::is_tampered)
             || self.lines(lines).any(Line::is_tampered)
+    }
+
+    /// Returns whether the part may still be locking when a patient driver has stopped waiting.
+    pub(crate) fn is_slow(&self) -> bool {
+        self.unkind.has(Reading::SlowLock) || self.pll.drop.is_some() || self.kind.model().is_slow()
     }
 
     pub(crate) fn suspend(&mut self, suspended: bool) {
@@ -131,7 +165,17 @@ impl Part {
             let power = matches!(pin.role, Role::Supply | Role::PowerUp | Role::PowerUpLast);
             power && matches!(net, Net::Line(_))
         });
-        if self.off_at_shutdown && self.powered && (switched || self.kind.model().is_driving()) {
+        let powered = self.power != Power::Off;
+        let changed = self
+            .kind
+            .model()
+            .registers()
+            .and_then(|chip| chip.changed());
+        if let Some(index) = changed.filter(|_| self.strapped_at_shutdown) {
+            let cause = format_args!("register {index:#04x} is not as after a reset at shutdown");
+            log.violation(&self.label, Violation::LeftChanged, cause);
+        }
+        if self.off_at_shutdown && powered && (switched || self.kind.model().is_driving()) {
             let cause = format_args!("it is still on at shutdown");
             log.violation(&self.label, Violation::LeftOn, cause);
         }
@@ -140,7 +184,8 @@ impl Part {
     /// Adds what the part's outputs do to their lines.
     pub(crate) fn pull(&self, pull: &mut Pull) {
         for (bit, pin, net) in self.pins() {
-            let pulls = pin.role == Role::OpenDrain || pin.role == Role::Output && self.powered;
+            let pulls =
+                pin.role == Role::OpenDrain || pin.role == Role::Output && self.power.is_running();
             match (net, pulls, self.driven & bit != 0) {
                 (Net::Line(line), true, true) => pull.high |= line.mask(),
                 (Net::Line(line), true, false) => pull.low |= line.mask(),
@@ -188,12 +233,22 @@ impl Part {
             || outage.over_suspend && outage.suspended;
         self.supplied = rails && !lost;
         let powered = self.supplied && self.all_high(&[Role::PowerUp, Role::PowerUpLast]);
-        if mem::replace(&mut self.powered, powered) != powered {
+        if (self.power != Power::Off) != powered {
+            self.power = match powered {
+                true => Power::Starting(log.now + self.kind.model().start_time(self.unkind)),
+                false => Power::Off,
+            };
             self.power_ups += u64::from(powered);
             let text = if powered { "power on" } else { "power off" };
             if !self.nets.is_empty() {
                 log.record(&self.label, Event::Text(text));
             }
+        }
+        if matches!(self.power, Power::Starting(end) if end <= log.now) {
+            self.power = match self.unkind.has(Reading::MissesTransfer) {
+                true => Power::Deaf,
+                false => Power::On,
+            };
         }
     }
 
@@ -205,9 +260,19 @@ impl Part {
         lines: &Lines,
         log: &mut Log,
     ) -> bool {
-        let before = (self.supplied, self.driven);
+        let before = (self.supplied, self.power, self.driven);
         self.update_power(lines, log);
 
+        let bounce = self
+            .unkind
+            .has(Reading::LockBounces)
+            .then_some(Self::BOUNCE);
+        self.pll.drop = self.lock_drop.or(bounce);
+        self.pll.time = self
+            .lock_time
+            .unwrap_or(self.kind.model().lock_time(self.unkind));
+
+        let switched = self.pins().filter(|(.., net)| matches!(net, Net::Line(_)));
         let released = self
             .pins()
             .filter(|(_, pin, _)| pin.role == Role::OpenDrain);
@@ -215,6 +280,8 @@ impl Part {
             driven: released.fold(0, |mask, (bit, ..)| mask | bit),
             input: input.filter(|_| self.plugged).ok_or(Dark::NoInput),
             sink_supplied,
+            switched: switched.fold(0, |mask, (bit, ..)| mask | bit),
+            unkind: self.unkind,
             levels: self.levels,
             wake: None,
             last_pll: self.pll.stop(),
@@ -223,15 +290,21 @@ impl Part {
             log,
         };
         let model = self.kind.model_mut();
-        self.output = if self.powered {
-            model.update(&mut context)
-        } else {
-            model.reset(&mut context);
-            Err(Dark::Off)
+        self.output = match self.power {
+            Power::Deaf | Power::On => model.update(&mut context),
+            Power::Starting(end) => {
+                model.reset(&mut context);
+                context.has_come(end);
+                Err(Dark::Starting)
+            }
+            Power::Off => {
+                model.reset(&mut context);
+                Err(Dark::Off)
+            }
         };
         (self.driven, self.wake) = context.finish();
 
-        before != (self.supplied, self.driven)
+        before != (self.supplied, self.power, self.driven)
     }
 
     pub(crate) fn answers(&self, bus: u32, address: u16) -> bool {
@@ -258,9 +331,17 @@ impl Part {
                 log.record(&self.label, Event::Text("transfer-failed"));
             })?;
         }
-        if self.powered {
-            port.serve(chip, message, &self.label, log);
-            return Ok(());
+        match self.power {
+            Power::On => {
+                port.serve(chip, message, &self.label, log);
+                return Ok(());
+            }
+            Power::Deaf => self.power = Power::On,
+            Power::Starting(_) | Power::Off => {}
+        }
+        if self.power != Power::Off {
+            // A driver cannot know that the chip is not ready, except by asking.
+            return Err(ENXIO);
         }
         if !tampered {
             let why = match self.supplied {
@@ -291,7 +372,19 @@ impl Part {
             "brown-out" => self.outage.brown_out = words.end().map(|()| true)?,
             "suspend-cuts-supply" => self.outage.over_suspend = words.choice(YES_NO)?,
             "off-at-shutdown" => self.off_at_shutdown = words.choice(YES_NO)?,
-            "lock-time" => self.pll.time = words.numbers().map(|[time]| Micros(time))?,
+            "strapped-at-shutdown" if self.port.is_some() => {
+                self.strapped_at_shutdown = words.choice(YES_NO)?;
+            }
+            "lock-time" => self.lock_time = words.numbers().map(|[time]| Some(Micros(time)))?,
+            "lock-drop" => {
+                let [after, length] = words.numbers()?;
+                self.lock_drop = (length > 0).then_some([Micros(after), Micros(length)]);
+            }
+            "unkind" => {
+                let unkind = Unkind::parse(words, self.kind.model().readings())?;
+                // It is another chip from here on, and starts as one.
+                self.outage.brown_out = mem::replace(&mut self.unkind, unkind) != unkind;
+            }
             "stick" => {
                 let line = self.line(&mut words, lines)?;
                 let levels = [("low", Some(false)), ("high", Some(true)), ("free", None)];
@@ -325,7 +418,15 @@ impl Part {
         if !self.nets.is_empty() {
             let bus_faults = self.port.as_ref().map_or(0, |port| port.faults);
             let sum = |count: fn(&Line) -> u64| self.lines(lines).map(count).sum::<u64>();
-            writeln!(out, "power {}", if self.powered { "on" } else { "off" })?;
+            writeln!(
+                out,
+                "power {}",
+                if self.power == Power::Off {
+                    "off"
+                } else {
+                    "on"
+                }
+            )?;
             writeln!(out, "power-ups {}", self.power_ups)?;
             writeln!(out, "faults {}", bus_faults + sum(|line| line.faults))?;
             writeln!(out, "pin-reads {}", sum(|line| line.reads))?;
@@ -334,6 +435,7 @@ impl Part {
             writeln!(out, "{}", Event::Pin(pin.name, self.levels & bit != 0))?;
         }
 
+        self.unkind.show(self.kind.model().readings(), out)?;
         self.kind.model().show(out)?;
         match self.port.as_ref().zip(self.kind.model().registers()) {
             Some((port, chip)) => port.show(chip, out),

@@ -28,6 +28,7 @@ mod node;
 mod packets;
 mod part;
 mod picture;
+mod readings;
 mod scan;
 mod signal;
 mod stage;

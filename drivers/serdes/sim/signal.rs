@@ -3,7 +3,7 @@
 //! What passes from one part to the next, short of the pixels themselves.
 
 use core::{fmt, ops};
-use wire::{ds90ur910q::Omap, Depth, Hertz, Micros};
+use wire::{Depth, Hertz, Micros, Rgb};
 
 /// Microseconds since boot.
 #[derive(Clone, Copy, Default, Eq, Ord, PartialEq, PartialOrd)]
@@ -100,10 +100,34 @@ impl Serializer {
 pub(crate) struct FpdLink {
     pub(crate) raster: Raster,
     pub(crate) serializer: Serializer,
+    /// The lines between the picture and VS.
+    pub(crate) front_porch: u32,
     pub(crate) vsync_high: bool,
     pub(crate) de_low: bool,
     pub(crate) timing_fault: bool,
     pub(crate) bist: bool,
+}
+
+/// What fills the two low bits of each component of 18-bit video.
+#[derive(Clone, Copy)]
+pub(crate) enum Omap {
+    TopBits,
+    OnesUnlessComponentIsZero,
+    OnesUnlessPixelIsZero,
+    Zeros,
+}
+
+impl Omap {
+    pub(crate) fn expand(self, rgb: Rgb) -> Rgb {
+        let sent = rgb.components().map(|component| component & 0xfc);
+        let [red, green, blue] = sent.map(|component| match self {
+            Self::TopBits => component | component >> 6,
+            Self::OnesUnlessComponentIsZero if component != 0 => component | 3,
+            Self::OnesUnlessPixelIsZero if sent != [0; 3] => component | 3,
+            _ => component,
+        });
+        Rgb::new(red, green, blue)
+    }
 }
 
 /// Where a CSI-2 stream's pixels come from.
@@ -123,6 +147,7 @@ pub(crate) struct Stream {
     pub(crate) size: Size,
     pub(crate) content: Content,
     pub(crate) continuous_clock: bool,
+    pub(crate) channel: u32,
 }
 
 /// The kind of bus or cable, and what a receiver can tell from it without decoding.
@@ -168,6 +193,12 @@ pub(crate) enum Dark {
     CsiTiming,
     LinkFrequency,
     ClockMode,
+    Starting,
+    WokeEarly,
+    WrongStrap,
+    UnlistedMode,
+    LongFrameGap,
+    Channel,
 }
 
 impl fmt::Display for Dark {
@@ -193,6 +224,12 @@ impl fmt::Display for Dark {
             Self::CsiTiming => "needs-csi-timing",
             Self::LinkFrequency => "wrong-link-frequency",
             Self::ClockMode => "wrong-clock-mode",
+            Self::Starting => "starting",
+            Self::WokeEarly => "woke-too-early",
+            Self::WrongStrap => "wrong-strap",
+            Self::UnlistedMode => "unlisted-mode",
+            Self::LongFrameGap => "long-frame-gap",
+            Self::Channel => "wrong-channel",
         })
     }
 }

@@ -7,6 +7,7 @@
 mod camera;
 mod common;
 mod display;
+mod readings;
 
 use crate::{
     bindings::{

@@ -151,7 +151,7 @@ properties:
               - maximum: 63
               - enum: [0x100, 0x101]
 
-          "^pin-(pwrdwn|r-fb|r-fde|ren|[rt]pwdnb|[rt]rfb|vcc|vdd|vddio)$":
+          "^pin-(ddren|pllsel|pwrdwn|r-fb|r-fde|ren|[rt]pwdnb|[rt]rfb|tst1|vcc|vdd|vddio)$":
             description: The pin's GPIO line; 0x100 ties it low, and 0x101 high.
             $ref: /schemas/types.yaml#/definitions/uint32
             oneOf:

@@ -4,14 +4,14 @@
 
 use crate::{
     command::{Words, LOW_HIGH, YES_NO},
-    model::{pins, Context, Model, Pin},
+    model::{pins, require, Context, Model, Pin},
     node::Node,
     picture::{Scene, Upload},
-    signal::{Form, FpdLink, Output, Raster, Serializer, Signal, Size},
+    signal::{Dark, Form, FpdLink, Output, Raster, Serializer, Signal, Size, Time},
 };
 use core::fmt;
 use kernel::prelude::*;
-use wire::Hertz;
+use wire::{Hertz, Micros};
 
 pins!(BISTEN = "bisten": PulledDown);
 
@@ -26,6 +26,10 @@ pub(crate) struct Camera {
     pub(crate) scene: Scene,
     upload: Upload,
     has_source: bool,
+    /// How long it takes to send once it may, and when that will be.
+    start_time: Micros,
+    starts_at: Option<Time>,
+    inputs_low: bool,
     clock: Hertz,
     link: FpdLink,
 }
@@ -44,10 +48,14 @@ impl Camera {
             scene: Scene::BuiltIn,
             upload: Upload::default(),
             has_source: node.has(c"run-by"),
+            start_time: Micros(0),
+            starts_at: None,
+            inputs_low: false,
             clock,
             link: FpdLink {
                 raster,
                 serializer: serializer.unwrap_or(Serializer::Normal),
+                front_porch: 0,
                 vsync_high: node.has(c"vsync-high"),
                 de_low: node.has(c"de-low"),
                 timing_fault: false,
@@ -74,15 +82,34 @@ impl Model for Camera {
         PINS
     }
 
+    fn is_slow(&self) -> bool {
+        self.start_time.0 > 0
+    }
+
     fn update(&mut self, context: &mut Context<'_>) -> Output {
+        let starts_at = self.starts_at.take();
         if self.has_source {
             context.input?;
         }
-        self.link.bist = context.is_high(Pins::BISTEN);
+        let starts_at = starts_at.unwrap_or(context.now() + self.start_time);
+        self.starts_at = Some(starts_at);
+        require(context.has_come(starts_at), Dark::Starting)?;
+
+        // The DS90C241 is the one serializer of its family.
+        let too_fast = self.link.serializer == Serializer::Gen1 && self.clock > Hertz::from_mhz(35);
+        require(!too_fast, Dark::ClockRange(self.clock))?;
+        self.link.bist = match self.link.serializer {
+            Serializer::Normal => context.is_high(Pins::BISTEN),
+            Serializer::Gen2 | Serializer::Gen1 => self.inputs_low,
+        };
         Ok(Signal {
             clock: self.clock,
             form: Form::FpdLink(self.link),
         })
+    }
+
+    fn reset(&mut self, _context: &mut Context<'_>) {
+        self.starts_at = None;
     }
 
     fn command(&mut self, name: &str, words: Words<'_>) -> Result {
@@ -92,6 +119,9 @@ impl Model for Camera {
             "serializer" => link.serializer = words.choice(Serializer::NAMES)?,
             "vsync" => link.vsync_high = words.choice(LOW_HIGH)?,
             "de" => link.de_low = !words.choice(LOW_HIGH)?,
+            "front-porch" => [link.front_porch] = words.numbers()?,
+            "start-time" => [self.start_time.0] = words.numbers()?,
+            "data-inputs" => self.inputs_low = words.choice(&[("low", true), ("video", false)])?,
             "timing-fault" => link.timing_fault = words.choice(YES_NO)?,
             _ => return Err(EINVAL),
         }

@@ -3,8 +3,12 @@
 //! Receivers of 7:1 lanes: the DS90CR286A, the DS90CR216A, and one with no limits.
 
 use crate::{
-    model::{pins, Context, Model, Pin},
+    model::{pins, require, Context, Model, Pin, Start},
     node::Node,
+    readings::{
+        Reading::{self, *},
+        Unkind,
+    },
     signal::{Dark, Edge, Form, Output, Signal},
     stage::{Coding, Stage},
 };
@@ -33,11 +37,17 @@ pub(crate) struct Receiver {
     links: Links,
     megahertz: [u32; 2],
     lock_time: Micros,
+    readings: &'static [Reading],
+    start: Start,
 }
 
 impl Receiver {
     /// `formats` are those that the outputs can be wired for, the default first.
-    fn ds90cr2x6a<const N: usize>(node: &dyn Node, formats: [(&str, Coding); N]) -> Result<Self> {
+    fn ds90cr2x6a<const N: usize>(
+        node: &dyn Node,
+        formats: [(&str, Coding); N],
+        readings: &'static [Reading],
+    ) -> Result<Self> {
         let default = formats.first().map(|&(_, coding)| coding);
         Ok(Self {
             coding: node
@@ -48,15 +58,21 @@ impl Receiver {
             megahertz: [20, 66],
             // RPLLS.
             lock_time: Micros::from_millis(10),
+            readings,
+            start: Start::default(),
         })
     }
 
     pub(crate) fn ds90cr286a(node: &dyn Node) -> Result<Self> {
-        Self::ds90cr2x6a(node, [JEIDA_24, JEIDA_18, VESA_24])
+        Self::ds90cr2x6a(
+            node,
+            [JEIDA_24, JEIDA_18, VESA_24],
+            &[ClockFirst, NeedsFourthLane],
+        )
     }
 
     pub(crate) fn ds90cr216a(node: &dyn Node) -> Result<Self> {
-        Self::ds90cr2x6a(node, [JEIDA_18])
+        Self::ds90cr2x6a(node, [JEIDA_18], &[ClockFirst])
     }
 
     pub(crate) fn generic(node: &dyn Node) -> Result<Self> {
@@ -67,6 +83,8 @@ impl Receiver {
             links,
             megahertz: [0, u32::MAX],
             lock_time: Micros(0),
+            readings: &[],
+            start: Start::default(),
         })
     }
 }
@@ -76,20 +94,34 @@ impl Model for Receiver {
         PINS
     }
 
-    fn lock_time(&self) -> Micros {
+    fn readings(&self) -> &'static [Reading] {
+        self.readings
+    }
+
+    fn lock_time(&self, _unkind: Unkind) -> Micros {
         self.lock_time
     }
 
     fn update(&mut self, context: &mut Context<'_>) -> Output {
+        self.start.check(context, Pins::PWRDWN)?;
         let Signal { clock, form } = context.input?;
         let Form::Lanes = form else {
             return Err(Dark::WrongInput);
         };
+        let three_lanes = matches!(self.coding, Coding::Plain(Mapping::Jeida18));
+        require(
+            !(three_lanes && context.unkind.has(NeedsFourthLane)),
+            Dark::WrongInput,
+        )?;
         context.lock(clock, self.megahertz)?;
         Ok(Signal {
             clock: clock.times(self.links.count()),
             form: Form::Parallel(Edge::Rising),
         })
+    }
+
+    fn reset(&mut self, context: &mut Context<'_>) {
+        self.start = Start::reset(context, Pins::VCC, Pins::PWRDWN);
     }
 
     fn stages(&self) -> [Option<Stage>; 2] {

@@ -52,6 +52,7 @@ impl Model for CsiReceiver {
             stream.continuous_clock == self.continuous_clock,
             Dark::ClockMode,
         )?;
+        require(stream.channel == 0, Dark::Channel)?;
         Ok(signal)
     }
 

@@ -4,8 +4,13 @@
 
 use crate::{
     bus::{store, Registers},
+    command::{Words, LOW_HIGH},
     model::{pins, require, Context, Model, Pin},
     node::Node,
+    readings::{
+        Reading::{self, *},
+        Unkind,
+    },
     signal::{Dark, Edge, Form, Output, Signal},
     stage::{Coding, Stage},
 };
@@ -19,15 +24,19 @@ pins!(
     BAL = "bal": PulledDown,
     RFDE = "r-fde": PulledUp,
     MSEN = "msen": OpenDrain,
-    // With I2CSEL high, register 0x08 takes the place of the rest.
+    PLLSEL = "pllsel": PulledUp,
+    TST1 = "tst1": PulledUp,
     DUAL = "dual": PulledDown,
     RFB = "r-fb": PulledUp,
+    // With I2CSEL high, these two are the bus.
     DSEL = "dsel": PulledUp,
+    DDREN = "ddren": PulledUp,
 );
 
 // Tables 4 and 5.
 const IDENTITY: [u8; 8] = [0x05, 0x13, 0x24, 0x67, 0x00, 0x00, 0x19, 0x55];
 
+const MODE_DEFINED: u8 = 0x3f;
 const VEN: u8 = 1 << 5;
 const HEN: u8 = 1 << 4;
 const DSEL_SINGLE_ENDED: u8 = 1 << 3;
@@ -52,6 +61,8 @@ struct State {
     mode: u8,
     detect: u8,
     general: u8,
+    /// Registers 0x0c to 0x0f.
+    reserved: u8,
     receiver: bool,
     outputs_on: bool,
 }
@@ -60,6 +71,7 @@ const RESET: State = State {
     mode: VEN | HEN | DSEL_SINGLE_ENDED | EDGE_FALLING | PD_RUNNING,
     detect: MSEL_MDI | MDI_UNCHANGED,
     general: 0,
+    reserved: 0,
     receiver: false,
     outputs_on: false,
 };
@@ -67,7 +79,9 @@ const RESET: State = State {
 pub(crate) struct Ds90c387r {
     on_bus: bool,
     differential_clock: bool,
+    low_swing: bool,
     ac_coupled: bool,
+    unkind: Unkind,
     wiring: Mapping,
     state: State,
     stages: [Option<Stage>; 2],
@@ -79,6 +93,8 @@ impl Ds90c387r {
         Ok(Self {
             on_bus: node.has(c"on-bus"),
             differential_clock: node.has(c"differential-clock"),
+            low_swing: node.has(c"differential-clock"),
+            unkind: Unkind::default(),
             ac_coupled: node.has(c"ac-coupled"),
             wiring: node
                 .choice(c"input-wiring", &wirings)?
@@ -90,7 +106,9 @@ impl Ds90c387r {
 
     fn detect_receiver(&mut self, context: &mut Context<'_>) {
         let state = &mut self.state;
-        let receiver = context.sink_supplied && !self.ac_coupled;
+        let blind =
+            self.ac_coupled || self.unkind.has(NoRsenWhenOff) && state.mode & PD_RUNNING == 0;
+        let receiver = context.sink_supplied && !blind;
         if mem::replace(&mut state.receiver, receiver) != receiver && state.detect & TSEL_HTPLG == 0
         {
             state.detect &= !MDI_UNCHANGED;
@@ -106,29 +124,50 @@ impl Ds90c387r {
 
     /// Returns register 0x08, or what the straps of Table 2 amount to.
     fn mode(&self, context: &Context<'_>) -> u8 {
-        if self.on_bus {
-            return self.state.mode;
-        }
         let strap = |pin, bit| if context.is_high(pin) { bit } else { 0 };
-        VEN | HEN
-            | PD_RUNNING
-            | strap(Pins::DSEL, DSEL_SINGLE_ENDED)
-            | strap(Pins::DUAL, BSEL_TWO_PORTS)
-            | strap(Pins::RFB, EDGE_FALLING)
+        let straps = strap(Pins::DUAL, BSEL_TWO_PORTS) | strap(Pins::RFB, EDGE_FALLING);
+        if !self.on_bus {
+            VEN | HEN | PD_RUNNING | strap(Pins::DSEL, DSEL_SINGLE_ENDED) | straps
+        } else if self.unkind.has(StrapsWin) {
+            self.state.mode & !(BSEL_TWO_PORTS | EDGE_FALLING) | straps
+        } else {
+            self.state.mode
+        }
     }
 }
 
 impl Model for Ds90c387r {
     fn pins(&self) -> &'static [Pin] {
-        match PINS.split_at_checked(Pins::DUAL as usize) {
+        match PINS.split_at_checked(Pins::DSEL as usize) {
             Some((common, _)) if self.on_bus => common,
             _ => PINS,
         }
     }
 
+    fn readings(&self) -> &'static [Reading] {
+        match self.on_bus {
+            true => &[
+                SlowAnswer,
+                MissesTransfer,
+                StrapsWin,
+                ReservedBits,
+                MdiWritable,
+                NoRsenWhenOff,
+                DeNotInverted,
+                ClockNeedsLowSwing,
+            ],
+            false => &[DeNotInverted, ClockNeedsLowSwing],
+        }
+    }
+
     /// TPLLS.
-    fn lock_time(&self) -> Micros {
+    fn lock_time(&self, _unkind: Unkind) -> Micros {
         Micros::from_millis(10)
+    }
+
+    /// The datasheet has no such time, so this is the only one that it gives for starting.
+    fn start_time(&self, unkind: Unkind) -> Micros {
+        Micros::from_millis(if unkind.has(SlowAnswer) { 10 } else { 0 })
     }
 
     fn update(&mut self, context: &mut Context<'_>) -> Output {
@@ -141,10 +180,14 @@ impl Model for Ds90c387r {
         let Form::Ddr(edge) = form else {
             return Err(Dark::WrongInput);
         };
+        let ddr = self.on_bus || context.is_high(Pins::DDREN);
         require(
-            is_set(DSEL_SINGLE_ENDED) || self.differential_clock,
-            Dark::NoClock,
+            ddr && context.is_high(Pins::PLLSEL) && context.is_high(Pins::TST1),
+            Dark::WrongStrap,
         )?;
+        let differential =
+            self.differential_clock && (self.low_swing || !self.unkind.has(ClockNeedsLowSwing));
+        require(is_set(DSEL_SINGLE_ENDED) || differential, Dark::NoClock)?;
         // Register bit PD stops only the LVDS drivers, so the PLL runs regardless.
         let locked = context.lock(clock, [25, if is_set(DSEL_SINGLE_ENDED) { 65 } else { 85 }]);
         require(is_set(PD_RUNNING), Dark::OutputsOff)?;
@@ -158,7 +201,11 @@ impl Model for Ds90c387r {
             ports: links,
             wrong_edge: edge != Edge::rising_if(!is_set(EDGE_FALLING)),
             wiring: self.wiring,
-            invert: Control::new(false, false, !context.is_high(Pins::RFDE)),
+            invert: Control::new(
+                false,
+                false,
+                !context.is_high(Pins::RFDE) && !self.unkind.has(DeNotInverted),
+            ),
             pass: Control::new(is_set(HEN), is_set(VEN), true),
         };
         let coding = match context.is_high(Pins::BAL) {
@@ -172,8 +219,12 @@ impl Model for Ds90c387r {
         })
     }
 
-    fn reset(&mut self, _context: &mut Context<'_>) {
-        self.state = RESET;
+    fn reset(&mut self, context: &mut Context<'_>) {
+        (self.state, self.unkind) = (RESET, context.unkind);
+        if self.unkind.has(ReservedBits) {
+            self.state.mode |= !MODE_DEFINED;
+            (self.state.general, self.state.reserved) = (!CTL, u8::MAX);
+        }
     }
 
     fn stages(&self) -> [Option<Stage>; 2] {
@@ -190,6 +241,13 @@ impl Model for Ds90c387r {
 
     fn registers_mut(&mut self) -> Option<&mut dyn Registers> {
         Some(self)
+    }
+
+    fn command(&mut self, name: &str, words: Words<'_>) -> Result {
+        match name {
+            "input-swing" => words.choice(LOW_HIGH).map(|high| self.low_swing = !high),
+            _ => Err(EINVAL),
+        }
     }
 
     fn show(&self, out: &mut dyn fmt::Write) -> fmt::Result {
@@ -224,11 +282,10 @@ impl Registers for Ds90c387r {
         let state = &self.state;
         match index {
             0x08 => Some(state.mode),
-            0x09 => Some(
-                state.detect | flag(self.differential_clock, VLOW) | flag(state.receiver, RSEN),
-            ),
+            0x09 => Some(state.detect | flag(self.low_swing, VLOW) | flag(state.receiver, RSEN)),
             0x0a => Some(state.general),
-            0x0b..=0x0f => Some(0),
+            0x0b => Some(0),
+            0x0c..=0x0f => Some(state.reserved),
             _ => IDENTITY.get(usize::from(index)).copied(),
         }
     }
@@ -236,19 +293,31 @@ impl Registers for Ds90c387r {
     fn write(&mut self, index: u8, value: u8) -> Result<(), &'static str> {
         let state = &mut self.state;
         match index {
-            0x08 => store(&mut state.mode, value, 0x3f),
+            0x08 => store(&mut state.mode, value, MODE_DEFINED),
             0x09 => {
-                // Writing 1 to MDI clears the event, and writing 0 leaves it.
-                state.detect = value & (MSEL | TSEL_HTPLG) | (state.detect | value) & MDI_UNCHANGED;
+                // Writing 1 to MDI clears the event. Assumed: writing 0 leaves it.
+                let old = if self.unkind.has(MdiWritable) {
+                    0
+                } else {
+                    state.detect
+                };
+                state.detect = value & (MSEL | TSEL_HTPLG) | (old | value) & MDI_UNCHANGED;
                 match value & MSEL > MSEL_HTPLG {
                     true => Err("selects a reserved source for MSEN"),
                     false => Ok(()),
                 }
             }
             0x0a => store(&mut state.general, value, CTL),
-            0x0c..=0x0f => store(&mut 0, value, 0),
+            0x0c..=0x0f => store(&mut state.reserved, value, 0),
             0x00..=0x07 | 0x0b => Err("is a write to a read-only register"),
             _ => Err("is a write to a register that does not exist"),
         }
+    }
+
+    fn changed(&self) -> Option<u8> {
+        let differs = |now: u8, reset: u8, bits: u8| (now ^ reset) & bits != 0;
+        let mode = differs(self.state.mode, RESET.mode, MODE_DEFINED);
+        let detect = differs(self.state.detect, RESET.detect, MSEL | TSEL_HTPLG);
+        mode.then_some(0x08).or(detect.then_some(0x09))
     }
 }

@@ -2,6 +2,7 @@
 
 //! The DS90UR910Q: FPD-Link II to CSI-2.
 
+mod bist;
 mod lanes;
 mod registers;
 
@@ -11,9 +12,14 @@ use crate::{
     command::{Words, YES_NO},
     model::{pins, require, Context, Model, Pin},
     node::Node,
+    readings::{
+        Reading::{self, *},
+        Unkind,
+    },
     signal::{Content, Dark, Form, FpdLink, Output, Raster, Serializer, Signal, Stream, Time},
 };
-use core::{fmt, mem};
+use bist::Bist;
+use core::fmt;
 use kernel::prelude::*;
 use lanes::Lanes;
 use registers::{File, *};
@@ -36,43 +42,18 @@ pins!(
 /// tWAKEUP.
 const WAKEUP: Micros = Micros::from_millis(1);
 
-/// What PASS does in and after a BIST. The datasheet has no times, so these are the model's own.
-#[derive(Default)]
-struct Bist {
-    running: bool,
-    failed: bool,
-    injected: bool,
-    low_until: Time,
-    next_error: Time,
-}
-
-impl Bist {
-    const PULSE: Micros = Micros(500);
-    const ERROR_INTERVAL: Micros = Micros::from_millis(4);
-    const VERDICT: Micros = Micros::from_millis(20);
-
-    /// Returns whether the BIST leaves PASS high.
-    fn update(&mut self, context: &mut Context<'_>, running: bool, errors: bool) -> bool {
-        let now = context.now();
-        match (mem::replace(&mut self.running, running), running) {
-            (false, true) => (self.failed, self.low_until, self.next_error) = (false, now, now),
-            (true, false) if self.failed => self.low_until = now + Self::VERDICT,
-            _ => {}
-        }
-        let injected = mem::take(&mut self.injected);
-        if running && (injected || errors && context.has_come(self.next_error)) {
-            self.failed = true;
-            self.low_until = now + Self::PULSE;
-            self.next_error = now + Self::ERROR_INTERVAL;
-        }
-        context.has_come(self.low_until)
-    }
-}
+/// Table 7's frames at 60 Hz, and those that it also has at 30 Hz, in pixel clocks.
+const FRAMES_AT_60: [u64; 12] = [
+    399_056, 407_400, 420_000, 506_880, 640_200, 663_168, 684_288, 792_000, 811_008, 958_320,
+    1_026_432, 1_083_264,
+];
+const FRAMES_AT_BOTH: [u64; 4] = [542_304, 554_400, 593_472, 964_370];
 
 pub(crate) struct Ds90ur910q {
     /// The lowest and the highest equalizer level at which the cable gives no errors.
     eq_window: [u32; 2],
     pattern_needs_link: bool,
+    channel: u32,
     file: File,
     bist: Bist,
     /// When the lanes will have left ULPS; `None` while they are in it.
@@ -99,7 +80,8 @@ impl Ds90ur910q {
                 ))
             })?,
             pattern_needs_link: true,
-            file: File::new(),
+            channel: 0,
+            file: File::new(Unkind::default()),
             bist: Bist::default(),
             awake_at: Some(Time::default()),
             clock_awake_at: Some(Time::default()),
@@ -122,6 +104,7 @@ impl Ds90ur910q {
         };
         let idle = match sending {
             true => SERDES_SIM_LANE_BURSTS,
+            false if !self.locked && context.unkind.has(LanesNeedLock) => SERDES_SIM_LANE_OFF,
             false => SERDES_SIM_LANE_LP11,
         };
         let clock = match file.is_set(CCI_CONT_CLOCK) && (sending || self.locked) {
@@ -159,6 +142,8 @@ impl Ds90ur910q {
         };
 
         require(!self.file.is_set(SLEEP), Dark::Asleep)?;
+        let stopped = self.file.is_set(ULPS_EN) && context.unkind.has(NoLockInUlps);
+        require(!stopped, Dark::Ulps)?;
         let Signal { clock, form } = context.input?;
         let Form::FpdLink(link) = form else {
             return Err(Dark::WrongInput);
@@ -178,6 +163,24 @@ impl Ds90ur910q {
         clock <= Hertz::from_mhz(65) && (near(30) || near(60))
     }
 
+    fn is_in_table_7(clock: Hertz, Raster { clocks, .. }: Raster) -> bool {
+        let both = FRAMES_AT_BOTH.contains(&clocks);
+        (both || FRAMES_AT_60.contains(&clocks)) && clock.0 == 60 * clocks
+            || both && clock.0 == 30 * clocks
+    }
+
+    /// Returns whether Frame Start comes before the picture. Frame End is sent at VS.
+    fn gap_fits(&self, link: &FpdLink) -> bool {
+        let Raster {
+            size,
+            hblank,
+            clocks,
+        } = link.raster;
+        let line = size.width as u64 + u64::from(hblank);
+        let before_vs = line.saturating_mul(size.height as u64 + u64::from(link.front_porch));
+        self.file.frame_gap() <= clocks.saturating_sub(before_vs).saturating_mul(3)
+    }
+
     /// Returns whether a line's packet fits. A pixel clock is 12 bits on each lane. The sync byte,
     /// header and checksum take 32 of them, and entering and leaving high speed 14 and 355 ns:
     /// tLPX, tHS-PREPARE with tHS-ZERO, tHS-TRAIL and tHS-EXIT.
@@ -192,8 +195,9 @@ impl Ds90ur910q {
         let (clock, raster, content) = if !file.is_set(PATGEN) {
             let (clock, link) = link?;
             require(!self.bist.running && !link.bist, Dark::Bist)?;
-            let polarity = (file.is_set(CCI_INV_VS), file.is_set(CCI_INV_DE));
+            let polarity = (file.is_set(CCI_INV_VS), file.expects_de_low());
             require(polarity == (link.vsync_high, link.de_low), Dark::Polarity)?;
+            require(self.gap_fits(&link), Dark::LongFrameGap)?;
             let content = Content::Camera {
                 widen: (link.serializer.depth() == Depth::Rgb666).then(|| file.omap()),
                 bit_errors: self.eq_error() > 0,
@@ -218,11 +222,17 @@ impl Ds90ur910q {
             automatic || file.is_set(CCI_EXTERNAL_TIMING),
             Dark::CsiTiming,
         )?;
+        let listed = clock.is_none_or(|clock| Self::is_in_table_7(clock, raster));
+        require(
+            listed || !context.unkind.has(SparseTiming) || file.is_set(CCI_EXTERNAL_TIMING),
+            Dark::UnlistedMode,
+        )?;
         Ok(Signal {
             clock: clock.unwrap_or_default().times(6),
             form: Form::Csi(Stream {
                 size: raster.size,
                 content,
+                channel: self.channel,
                 continuous_clock: file.is_set(CCI_CONT_CLOCK),
             }),
         })
@@ -234,9 +244,35 @@ impl Model for Ds90ur910q {
         PINS
     }
 
+    fn readings(&self) -> &'static [Reading] {
+        &[
+            SlowAnswer,
+            SlowLock,
+            LockBounces,
+            NoLockInUlps,
+            LanesNeedLock,
+            DeInverted,
+            EqLowBits,
+            ReservedBits,
+            ResetValues,
+            SparseTiming,
+            PatternExactSizes,
+            BlackByPixel,
+            PassMissesErrors,
+            BistBriefErrors,
+            BistKeepsVerdict,
+            BistDropsVerdict,
+        ]
+    }
+
     /// tDDLT, which has only a typical value.
-    fn lock_time(&self) -> Micros {
-        Micros::from_millis(10)
+    fn lock_time(&self, unkind: Unkind) -> Micros {
+        Micros::from_millis(if unkind.has(SlowLock) { 600 } else { 10 })
+    }
+
+    /// 22 uF on PDB through 10 k, and the 10 ms that a DS90UR906Q then needs.
+    fn start_time(&self, unkind: Unkind) -> Micros {
+        Micros::from_millis(if unkind.has(SlowAnswer) { 231 + 10 } else { 0 })
     }
 
     fn update(&mut self, context: &mut Context<'_>) -> Output {
@@ -246,7 +282,8 @@ impl Model for Ds90ur910q {
 
         let (bist, noisy) = (context.is_high(Pins::BISTEN), self.eq_error() > 0);
         let errors = link.is_ok_and(|(_, link)| noisy || !link.bist);
-        let timing_fault = link.is_ok_and(|(_, link)| noisy || link.timing_fault);
+        let upset = noisy && !context.unkind.has(PassMissesErrors);
+        let timing_fault = link.is_ok_and(|(_, link)| upset || link.timing_fault);
         let pass = self.bist.update(context, bist, errors) && (bist || !timing_fault);
         context.set(Pins::PASS, pass);
 
@@ -255,7 +292,7 @@ impl Model for Ds90ur910q {
         self.awake_at = (!ulps).then(|| wake(self.awake_at));
         self.clock_awake_at = self.is_driving().then(|| wake(self.clock_awake_at));
         let output = self.transmit(context, link);
-        let sending = matches!(output, Ok(_) | Err(Dark::CsiTiming));
+        let sending = matches!(output, Ok(_) | Err(Dark::CsiTiming | Dark::UnlistedMode));
         let summary = match sending {
             _ if !self.is_driving() => "ulps",
             _ if ulps => "data-ulps",
@@ -268,7 +305,7 @@ impl Model for Ds90ur910q {
     }
 
     fn reset(&mut self, context: &mut Context<'_>) {
-        self.file = File::new();
+        self.file = File::new(context.unkind);
         self.bist = Bist::default();
         self.awake_at = Some(Time::default());
         self.clock_awake_at = self.awake_at;
@@ -291,6 +328,9 @@ impl Model for Ds90ur910q {
         match name {
             "eq-window" => self.eq_window = eq_window(words.numbers()?).ok_or(EINVAL)?,
             "bit-error" => self.bist.injected = words.end().map(|()| true)?,
+            "virtual-channel" => {
+                self.channel = words.choice(&[("0", 0), ("1", 1), ("2", 2), ("3", 3)])?
+            }
             "pattern-needs-link" => self.pattern_needs_link = words.choice(YES_NO)?,
             _ => return Err(EINVAL),
         }

@@ -15,12 +15,12 @@ use crate::{
 use kernel::prelude::*;
 use wire::{Hertz, Micros};
 
-const LOCK: u32 = 0;
-const PASS: u32 = 1;
-const BISTEN: u32 = 2;
+pub(super) const LOCK: u32 = 0;
+pub(super) const PASS: u32 = 1;
+pub(super) const BISTEN: u32 = 2;
 
 /// A locked link that carries 8x2 pixels of one colour, at 25.2 MHz and 60 Hz.
-fn link(camera: &str, des: &str) -> Result<Bench> {
+pub(super) fn link(camera: &str, des: &str) -> Result<Bench> {
     let mut bench = Bench::new(fmt!(
         "camera part=camera {} sends-mode=25200000,8,800,2,525 pin-bisten=2\n\
          des part=ds90ur910q fed-by=&camera feeds=&csi on-bus=&i2c-0 i2c-address=0x36 \
@@ -37,7 +37,7 @@ fn link(camera: &str, des: &str) -> Result<Bench> {
 
 impl Bench {
     /// Starts the receiver for a pixel clock and a non-continuous clock lane, taking no time.
-    fn start(&mut self, pixel_clock: u64) -> Result {
+    pub(super) fn start(&mut self, pixel_clock: u64) -> Result {
         if let Kind::CsiReceiver(receiver) = self.board.kind_mut(self.part("csi"))? {
             receiver.link = Hertz(6 * pixel_clock);
         }
@@ -47,7 +47,7 @@ impl Bench {
     }
 
     /// Returns the bytes of one pixel in a frame's last row, as on the wire.
-    fn capture(&mut self, width: u32, height: u32, x: usize) -> Result<[u8; 3]> {
+    pub(super) fn capture(&mut self, width: u32, height: u32, x: usize) -> Result<[u8; 3]> {
         let part = self.part("csi");
         let sender = self.act(|board| Sender::new(board, part)).ok_or(EAGAIN)?;
         let (size, mut pixel) = (Size::new(width, height).ok_or(EINVAL)?, None);

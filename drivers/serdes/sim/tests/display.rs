@@ -9,11 +9,11 @@ use crate::{
 };
 use kernel::prelude::*;
 
-const PICTURE: [u32; 4] = [0x123456, 0xfedcba, 0x80_0001, 0x0ff0c3];
-const BLACK: [u32; 4] = [0; 4];
+pub(super) const PICTURE: [u32; 4] = [0x123456, 0xfedcba, 0x80_0001, 0x0ff0c3];
+pub(super) const BLACK: [u32; 4] = [0; 4];
 
 /// A DS90C387R with `tx`, then a panel with `panel`.
-fn lvds(tx: &str, panel: &str) -> Result<Bench> {
+pub(super) fn lvds(tx: &str, panel: &str) -> Result<Bench> {
     Bench::new(fmt!(
         "tx part=ds90c387r fed-by=&display on-bus=&i2c-0 i2c-address=0x38 pin-msen=2 {}\n\
          panel part=panel fed-by=&tx {}",
@@ -33,7 +33,7 @@ fn chain() -> Result<Bench> {
 
 impl Bench {
     /// Returns what the panel shows of [`PICTURE`] once everything has had time to lock.
-    fn shown(&mut self) -> Result<[u32; 4]> {
+    pub(super) fn shown(&mut self) -> Result<[u32; 4]> {
         self.wait(100_000);
         let scan = Scan::new(&self.board, self.part("panel"))?.ok_or(EINVAL)?;
         let file = scan.ppm(|_, _, row| row.copy_from_slice(&PICTURE))?;

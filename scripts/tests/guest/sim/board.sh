@@ -42,6 +42,48 @@ check "a reserved bit" expect_violation "tx: reserved: 0xbb to register 0x08" \
 check "violations are counted" equal "$(cat $SIM/violations)" 3
 check "events are in order" sim_order "tx pin-vcc 1" "tx power on" "tx read 0x03 0x67"
 check "and in no other" fails sim_order "tx power on" "tx pin-vcc 1"
+
+# id_by SIZE: reads the start of a DS90UR910Q's ID.
+id_by() {
+	case $1 in
+	byte) i2cget -y 0 0x36 0x30 ;;
+	block) i2cget -y 0 0x36 0x30 i 2 ;;
+	message) i2ctransfer -y 0 w1@0x36 0x30 r2 ;;
+	esac
+}
+
+# Prints the kinds of read that the adapter manages.
+reads() {
+	local size
+	for size in byte block message; do
+		id_by $size 2>/dev/null | grep -Eqx '0x5f( 0x55)?' && echo $size
+	done | xargs
+}
+
+for pin in vdd vddio pdb; do
+	sim_set des stick $pin high
+done
+while read -r name value normal wanted; do
+	sim_param "$name" "$value"
+	check "an adapter with $name=$value reads: $wanted" equal "$(reads)" "$wanted"
+	sim_param "$name" "$normal"
+done <<-END
+	i2c_protocol no-block all byte message
+	i2c_protocol smbus all byte block
+	i2c_protocol smbus-byte all byte
+	i2c_protocol i2c all message
+	i2c_max_read 1 0 byte
+	i2c_max_messages 1 0
+	i2c_no_repeated_start 1 0 byte block message
+END
+sim_param i2c_protocol smbus
+check "an SMBus adapter writes a block" i2cset -y 0 0x36 0x12 0x34 0x12 i
+check "which arrives" sim_is des reg-13 0x12
+sim_param i2c_max_write 2
+check "unless it is too long" fails i2cset -y 0 0x36 0x12 0 0 i
+sim_param i2c_max_write 0
+sim_param i2c_protocol all
+
 check "an unknown command is refused" fails sim_set tx explode
 check "and explained" log_has 'no command "explode"'
 

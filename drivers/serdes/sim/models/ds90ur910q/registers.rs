@@ -4,9 +4,10 @@
 
 use crate::{
     bus::{store, Registers},
-    signal::Raster,
+    readings::{Reading::*, Unkind},
+    signal::{Omap, Raster},
 };
-use wire::ds90ur910q::Omap;
+use core::ops::RangeInclusive;
 
 /// A register, and a bit in it.
 #[derive(Clone, Copy)]
@@ -17,13 +18,22 @@ const USEREG: Bit = Bit(0x01, 0);
 pub(super) const SLEEP: Bit = Bit(0x01, 1);
 /// Assumed: the table gives EQ four bits, and the chip has eight levels.
 const EQ_ENABLE: Bit = Bit(0x03, 4);
-pub(super) const CCI_INV_DE: Bit = Bit(0x11, 0);
+const CMLOUT: Bit = Bit(0x04, 7);
+const CCI_INV_DE: Bit = Bit(0x11, 0);
 pub(super) const CCI_EXTERNAL_TIMING: Bit = Bit(0x11, 1);
 pub(super) const CCI_CONT_CLOCK: Bit = Bit(0x11, 6);
 pub(super) const CCI_INV_VS: Bit = Bit(0x11, 7);
 pub(super) const ULPS_MODE: Bit = Bit(0x19, 1);
 pub(super) const ULPS_EN: Bit = Bit(0x19, 0);
 pub(super) const PATGEN: Bit = Bit(0x1b, 0);
+
+/// The features that have a switch, and the registers that matter only while it is on.
+const FEATURES: [(Bit, RangeInclusive<u8>); 4] = [
+    (USEREG, 0x03..=0x03),
+    (CMLOUT, 0x04..=0x04),
+    (CCI_EXTERNAL_TIMING, 0x14..=0x18),
+    (PATGEN, 0x1b..=0x23),
+];
 
 /// The addresses above these are aliases.
 const COUNT: u8 = 0x40;
@@ -58,11 +68,45 @@ fn layout(index: u8) -> (u8, u8) {
     }
 }
 
-pub(super) struct File([u8; COUNT as usize]);
+fn reset_value(index: u8, unkind: Unkind) -> u8 {
+    let (table, defined) = layout(index);
+    let value = match index {
+        0x11 if unkind.has(DeInverted) => 1 << CCI_INV_DE.1,
+        _ if !unkind.has(ResetValues) => table,
+        0x04 => 0x07,
+        0x14..=0x18 => 0x55 & defined,
+        // 640x480 in 800x525.
+        0x1c => 0x0c,
+        0x1e => 2 << 3 | 3,
+        0x1f => 0x7f,
+        0x20 => 0x1f,
+        0x21..=0x23 => 0x04,
+        _ => table,
+    };
+    match unkind.has(ReservedBits) && index < FIRST_READ_ONLY {
+        true => value ^ !defined,
+        false => value,
+    }
+}
+
+pub(super) struct File {
+    values: [u8; COUNT as usize],
+    unkind: Unkind,
+    /// Which of [`FEATURES`] have been on since the reset.
+    used: [bool; FEATURES.len()],
+}
 
 impl File {
-    pub(super) fn new() -> Self {
-        Self(core::array::from_fn(|index| layout(index as u8).0))
+    pub(super) fn new(unkind: Unkind) -> Self {
+        Self {
+            values: core::array::from_fn(|index| reset_value(index as u8, unkind)),
+            unkind,
+            used: Default::default(),
+        }
+    }
+
+    fn differs(&self, index: u8) -> bool {
+        self.read(index) != Some(reset_value(index, self.unkind))
     }
 
     /// Returns bits `high` down to `low` of a register.
@@ -77,21 +121,35 @@ impl File {
 
     /// Returns what stands in for the CONFIG and the EQ pins, if anything does.
     pub(super) fn overrides(&self) -> Option<(u32, u32)> {
-        let eq = self.field(0x03, 7, 5) * u32::from(self.is_set(EQ_ENABLE));
+        let eq = match self.unkind.has(EqLowBits) {
+            true => self.field(0x03, 6, 4),
+            false => self.field(0x03, 7, 5) * u32::from(self.is_set(EQ_ENABLE)),
+        };
         self.is_set(USEREG).then_some((self.field(0x01, 3, 2), eq))
+    }
+
+    pub(super) fn expects_de_low(&self) -> bool {
+        self.is_set(CCI_INV_DE) != self.unkind.has(DeInverted)
+    }
+
+    /// Returns the time from Frame End to Frame Start, in thirds of a pixel clock.
+    pub(super) fn frame_gap(&self) -> u64 {
+        8 * u64::from(self.field(0x13, 7, 0) << 8 | self.field(0x12, 7, 0))
     }
 
     pub(super) fn omap(&self) -> Omap {
         match self.field(0x02, 5, 4) {
-            0b00 => Omap::Replicate,
-            0b01 => Omap::ZeroIfBlack,
-            _ => Omap::Zero,
+            0b00 => Omap::TopBits,
+            0b01 if self.unkind.has(BlackByPixel) => Omap::OnesUnlessPixelIsZero,
+            0b01 => Omap::OnesUnlessComponentIsZero,
+            _ => Omap::Zeros,
         }
     }
 
-    /// Returns the pattern generator's raster, unless it lacks blanking. Sizes are stored less one.
+    /// Returns the pattern generator's raster, unless it lacks blanking.
     pub(super) fn pattern(&self) -> Option<Raster> {
-        let size = |high: u32, low| (high << 8 | self.field(low, 7, 0)) + 1;
+        let less = u32::from(!self.unkind.has(PatternExactSizes));
+        let size = |high: u32, low| (high << 8 | self.field(low, 7, 0)) + less;
         let height = size(self.field(0x1b, 6, 5), 0x1d);
         let vtotal = size(self.field(0x1b, 4, 3), 0x1c);
         let width = size(self.field(0x1e, 5, 3), 0x1f);
@@ -125,20 +183,43 @@ impl Registers for File {
     }
 
     fn read(&self, index: u8) -> Option<u8> {
-        self.0.get(usize::from(index % COUNT)).copied()
+        self.values.get(usize::from(index % COUNT)).copied()
     }
 
     fn write(&mut self, index: u8, value: u8) -> Result<(), &'static str> {
         let index = index % COUNT;
-        match self.0.get_mut(usize::from(index)) {
-            Some(register) if index < FIRST_READ_ONLY => store(register, value, layout(index).1)?,
-            _ => return Err("is a write to a read-only register"),
-        }
+        let stored = match self.values.get_mut(usize::from(index)) {
+            Some(register) if index < FIRST_READ_ONLY => store(register, value, layout(index).1),
+            _ => Err("is a write to a read-only register"),
+        };
+        let on = FEATURES.map(|(switch, _)| self.is_set(switch));
+        self.used
+            .iter_mut()
+            .zip(on)
+            .for_each(|(used, on)| *used |= on);
+        stored?;
         // VOD is a run of up to six ones.
         let vod = value & 0x7f;
         match index == 0x04 && (vod > 0x3f || vod & (vod + 1) != 0) {
             true => Err("sets a VOD that the datasheet does not list"),
             false => Ok(()),
         }
+    }
+
+    fn changed(&self) -> Option<u8> {
+        let idle = |index| {
+            let mut off = FEATURES.iter().filter(|(switch, _)| !self.is_set(*switch));
+            off.any(|(_, settings)| settings.contains(&index))
+        };
+        (0..FIRST_READ_ONLY).find(|&index| self.differs(index) && !idle(index))
+    }
+
+    fn overwritten(&self) -> Option<u8> {
+        let unused = FEATURES
+            .into_iter()
+            .zip(self.used)
+            .filter(|&(_, used)| !used);
+        let mut settings = unused.flat_map(|((_, settings), _)| settings);
+        settings.find(|&index| self.unkind.has(ResetValues) && self.differs(index))
     }
 }
