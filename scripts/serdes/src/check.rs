@@ -8,6 +8,7 @@ mod chain;
 mod display;
 mod pins;
 mod property;
+mod receivers;
 mod report;
 mod sink;
 mod transmitter;

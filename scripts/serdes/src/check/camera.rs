@@ -7,7 +7,7 @@ use wire::{Hertz, Timing};
 
 use super::chain::{peer, INPUT, OUTPUT};
 use super::report::{Report, Rule, Stage};
-use super::Chip;
+use super::{receivers, Chip};
 use crate::bus::Bus;
 use crate::dt::Node;
 use crate::mode;
@@ -49,6 +49,9 @@ pub(crate) fn check(report: &mut Report, Chip { node, .. }: Chip<'_>) -> Vec<Sta
     stages.push(stage);
     if let Some(receiver) = peer(node, OUTPUT) {
         check_receiver(report, receiver, timing);
+        if let Some(output) = output {
+            receivers::check(report, output, receiver);
+        }
         stages.extend(receiver.device().map(Stage::new));
     }
     stages

@@ -7,6 +7,7 @@ mod check;
 mod codec;
 mod plan;
 mod readers;
+mod receivers;
 mod trees;
 
 use std::fs;
