@@ -152,6 +152,12 @@ lint_unsafe() {
 		none ': unsafe belongs in kapi'
 }
 
+lint_layers() {
+	local tangled='^drivers/(media|gpu/drm/bridge/ds90c387r|serdes/kapi)/'
+	find_python
+	files '^(drivers|samples)/.*\.rs$' | grep -Ev "$tangled" | xargs "$PYTHON" scripts/layers.py
+}
+
 case ${1:-} in
 '') die "usage: $0 NAME... | --list | --set-up" ;;
 --list) sed -n 's/^lint_\(.*\)() {$/\1/p' scripts/lint.sh ;;
