@@ -71,6 +71,7 @@ debian_mirror() {
 # private_apt DIR SUITE ARCH ARGUMENT...
 #
 # Runs apt-get on SUITE alone, with all its state in DIR and nothing installed.
+# APT_KIND=deb-src makes it see source packages instead of binary ones.
 private_apt() {
 	local dir=$1 suite=$2 arch=$3 mirror
 	shift 3
@@ -82,8 +83,8 @@ private_apt() {
 		mirror=$(debian_mirror)
 		mkdir -p "$dir/lists/partial" "$dir/archives/partial"
 		: >"$dir/status"
-		echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main" \
-			>"$dir/sources.list"
+		echo "${APT_KIND:-deb} [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]" \
+			"$mirror $suite main" >"$dir/sources.list"
 		"${apt[@]}" --error-on=any update
 	fi
 	"${apt[@]}" "$@"

@@ -7,6 +7,9 @@ KERNEL_NEEDS=(make flex bison bc perl=pod2man libelf-dev='<libelf.h>')
 
 # The settings in the named fragments of scripts/configs, without their comments.
 config_lines() {
+	if [[ $1 == board ]] && grep -q '^config PROC_SYSCTL' "$KERNEL_TREE/fs/proc/Kconfig"; then
+		set -- board proc-sysctl "${@:2}"
+	fi
 	(cd "$ROOT/scripts/configs" && grep -hE '^(CONFIG_|# CONFIG_.* is not set)' "${@/%/.config}")
 }
 

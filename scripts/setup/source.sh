@@ -13,10 +13,32 @@ unpack_source() {
 	[[ -f tree/Kbuild ]] || die "$1 does not hold a kernel tree"
 }
 
+# The suite has a linux-source package for its latest series only. It keeps the upstream tarball
+# of an older one for as long as any of its packages was built from that.
+download_upstream_source() {
+	local APT_KIND=deb-src apt=(private_apt "$PWD/apt-src" "$KERNEL_SUITE" amd64) index revisions revision
+	# shellcheck disable=SC2016
+	index=$("${apt[@]}" indextargets --format '$(FILENAME)' 'Created-By: Sources' | tail -n 1)
+	revisions=$(/usr/lib/apt/apt-helper cat-file "$index" |
+		awk '$1 == "Package:" { name = $2 } name == "linux" && $1 == "Version:" { print $2 }' | sort -V)
+	revision=$(grep "^${KERNEL_SERIES//./\\.}[.-]" <<<"$revisions" | tail -n 1) ||
+		die "Debian's $KERNEL_SUITE has no Linux $KERNEL_SERIES, only" \
+			"$(cut -d. -f1,2 <<<"$revisions" | uniq | xargs); name a tree or a tarball as KERNEL_SRC"
+	"${apt[@]}" source --download-only --tar-only --only-source "linux=$revision"
+	unpack_source linux_*.orig.tar.xz
+	rm -rf apt-src linux_*.tar.xz
+}
+
 download_source() {
-	private_apt "$PWD/apt" "$KERNEL_SUITE" amd64 download "linux-source-$KERNEL_SERIES"
-	dpkg-deb -x linux-source-*.deb package
-	unpack_source "package/usr/src/linux-source-$KERNEL_SERIES.tar.xz"
+	local apt=(private_apt "$PWD/apt" "$KERNEL_SUITE" amd64)
+	"${apt[@]}" check
+	if "${apt[@]}" download --print-uris "linux-source-$KERNEL_SERIES" &>/dev/null; then
+		"${apt[@]}" download "linux-source-$KERNEL_SERIES"
+		dpkg-deb -x linux-source-*.deb package
+		unpack_source "package/usr/src/linux-source-$KERNEL_SERIES.tar.xz"
+	else
+		download_upstream_source
+	fi
 	rm -rf apt package linux-source-*.deb
 }
 

@@ -84,6 +84,12 @@ choose_llvm() {
 	fi
 }
 
+# Whether the kernel dates from before Rust 1.85 became its minimum. The kernel uses unstable
+# features, so a compiler much younger than it may reject its code, as 1.96 does Linux 6.18.15's.
+kernel_predates_rust() {
+	! printf '%s\n' 1.85.0 "$("$KERNEL_TREE/scripts/min-tool-version.sh" rustc)" | sort -CV
+}
+
 # Sets LLVM, and puts the Rust tools and bindgen first on PATH.
 setup_toolchain() {
 	local tools
@@ -93,6 +99,9 @@ setup_toolchain() {
 	if ! new_enough bindgen bindgen; then
 		tools=$(cached "bindgen-$BINDGEN_VERSION" step "Building bindgen" install_bindgen)
 		PATH=$tools/bin:$PATH
+	fi
+	if kernel_predates_rust; then
+		setup_oldest_rust
 	fi
 }
 

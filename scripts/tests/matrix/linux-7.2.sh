@@ -5,7 +5,7 @@
 
 source "$(dirname "$0")/lib.sh"
 
-export KERNEL_SERIES=7.2 KERNEL_SRC=${KERNEL_SRC_7_2:-} BOARD_CONFIGS=linux-7.2
+export KERNEL_SERIES=7.2 KERNEL_SRC=${KERNEL_SRC_7_2:-} BOARD_CONFIGS=
 setup_kernel
 check "the kernel is 7.2" contains "$KDIR/include/config/kernel.release" '^7\.2\.'
 check "the modules build without a warning" quietly "$ROOT/scripts/build.sh"
