@@ -2,7 +2,7 @@
 
 //! The debugfs entries and file operations behind [`Dir`](super::Dir).
 
-use super::File;
+use super::file::File;
 use crate::bindings;
 use core::{ptr, str};
 use kernel::{
