@@ -8,11 +8,11 @@
 serdes-if = $(if $(filter y m,$(1)),m)
 
 serdes-grafted := $(CONFIG_SERDES_KAPI)
-serdes-camera  := $(if $(filter n,$(SERDES_CAMERA)),,$(if $(filter y,$(CONFIG_I2C)),$(CONFIG_VIDEO_DEV)))
+serdes-camera  := $(if $(filter n,$(SERDES_CAMERA)),,$(if $(CONFIG_I2C),$(CONFIG_VIDEO_DEV)))
 serdes-display := $(if $(filter n,$(SERDES_DISPLAY)),,$(CONFIG_DRM))
 
 export CONFIG_VIDEO_DS90UR910Q  ?= $(call serdes-if,$(serdes-camera))
-export CONFIG_DRM_TI_DS90C387R  ?= $(call serdes-if,$(if $(filter y,$(CONFIG_I2C)),$(serdes-display)))
+export CONFIG_DRM_TI_DS90C387R  ?= $(call serdes-if,$(if $(CONFIG_I2C),$(serdes-display)))
 export CONFIG_DRM_TI_DS90CR2X6A ?= $(call serdes-if,$(serdes-display))
 export CONFIG_DRM_TI_DS99R10X   ?= $(call serdes-if,$(serdes-display))
 

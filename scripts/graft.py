@@ -17,13 +17,12 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 MANIFEST = Path("drivers/serdes/.grafted")
-OLDEST_KERNEL = (7, 2)
 
 FOLDERS = ("drivers", "Documentation/serdes", "Documentation/devicetree", "samples/serdes")
 # The virtual board, what only cargo reads, and what an earlier build may have left.
 LEFT_OUT = re.compile(
     r"/(sim|benches|fuzz|target|tests)/|serdes-sim|/Cargo\.|_generated\.|/\.(?!kunitconfig$)"
-    r"|\.(o|ko|mod|mod\.c|rmeta|order)$"
+    r"|\.(o|ko|mod|mod\.c|rmeta|order|list)$"
 )
 
 # The kernel's files that gain one line: (file, line, what the line goes before).
@@ -52,12 +51,12 @@ def read(path: Path) -> bytes | None:
         return None
 
 
-def kernel_version(tree: Path) -> tuple[int, int]:
+def check_tree(tree: Path) -> None:
+    """Takes any version: the tree's build finds out whether it has all that the drivers use."""
     makefile = read(tree / "Makefile") if tree.is_dir() else None
-    found = re.search(rb"^VERSION = (\d+)\nPATCHLEVEL = (\d+)$", makefile or b"", re.MULTILINE)
+    found = re.search(rb"^VERSION = \d+\nPATCHLEVEL = \d+$", makefile or b"", re.MULTILINE)
     if not found or not (tree / "drivers/Kconfig").is_file():
         raise GraftError(f"{tree} is not a Linux source tree")
-    return int(found[1]), int(found[2])
 
 
 def project_files() -> Iterator[tuple[Path, bytes]]:
@@ -142,9 +141,9 @@ def apply(tree: Path, changes: Changes) -> int:
 
 
 def run(tree: Path, *, remove: bool) -> str:
-    major, minor = kernel_version(tree)
-    if not remove and (major, minor) < OLDEST_KERNEL:
-        raise GraftError(f"Linux {major}.{minor} is too old for these drivers; use 7.2 or 7.3")
+    check_tree(tree)
+    if not remove and not (tree / "rust/kernel/lib.rs").is_file():
+        raise GraftError(f"{tree} has no Rust support; Linux 6.18 has all that these drivers need")
     files = {} if remove else dict(project_files())
     count = apply(tree, plan_files(tree, files) | plan_hooks(tree, remove=remove))
     if remove:

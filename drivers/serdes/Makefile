@@ -5,6 +5,9 @@
 
 include $(src)/Makefile.crates
 
+$(call crate-library,kapi/backports/backports.o)
+$(call crate-bindings,kapi/backports/backports.o)
+
 $(call crate-library,wire/wire.o)
 $(call crate-library,kapi/core/kapi.o)
 $(call crate-library,kapi/drm/kapi_drm.o,wire kapi)
@@ -31,7 +34,6 @@ $(call crate-uses,$(serdes_wire_kunit-y) $(serdes_wire_sample-y),wire)
 
 obj-$(CONFIG_SERDES_KAPI)	+= serdes_kapi.o
 serdes_kapi-y			:= $(addprefix kapi/core/,kapi.o kapi_exports_generated.o helpers.o)
-RUSTFLAGS_kapi/core/kapi.o	+= --cfg LINUX_$(VERSION)_$(PATCHLEVEL)
 
 obj-$(CONFIG_SERDES_KAPI_DRM)	+= serdes_kapi_drm.o
 serdes_kapi_drm-y		:= $(addprefix kapi/drm/,kapi_drm.o kapi_drm_exports_generated.o helpers.o)
@@ -60,3 +62,5 @@ serdes_sim-y			:= sim/serdes_sim.o $(addprefix sim/soc/,board.o capture.o csi.o 
 $(call crate-uses,sim/serdes_sim.o,wire)
 $(call crate-bindings,sim/serdes_sim.o)
 RUSTFLAGS_sim/serdes_sim.o	+= $(no-kasan-checks)
+
+include $(src)/Makefile.features

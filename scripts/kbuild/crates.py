@@ -53,6 +53,8 @@ def read_crates(build: Path) -> list[Crate]:
         for target in (build / module).with_suffix(".mod").read_text().split()
         if (crate := read_crate(build, build / target))
     ]
+    if backports := read_crate(build, build / "drivers/serdes/kapi/backports/backports.o"):
+        crates.append(backports)
     return sorted(crates, key=lambda crate: (not crate.is_library, len(crate.values("--extern"))))
 
 
@@ -82,14 +84,16 @@ def rust_analyzer(build: Path, output: Path) -> None:
     kernel = project["crates"][index["kernel"]]
 
     for crate in read_crates(build):
-        used = dict.fromkeys(["core", *crate.values("--extern")])
+        used = {name: name for name in ["core", *crate.values("--extern")] if "=" not in name}
+        if any(name.startswith("kernel=") for name in crate.values("--extern")):
+            used["kernel"] = "backports"
         folders = [str(crate.root.parent), crate.environment["SERDES_OBJ"]]
         project["crates"].append(
             {
                 "display_name": crate.name,
                 "root_module": str(crate.root),
                 "is_workspace_member": True,
-                "deps": [{"crate": index[name], "name": name} for name in used],
+                "deps": [{"crate": index[real], "name": name} for name, real in used.items()],
                 "cfg": kernel["cfg"] + crate.values("--cfg"),
                 "edition": kernel["edition"],
                 "env": crate.environment,

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # Stops an out-of-tree build at the first thing that the kernel or the tools
-# lack, with the fix, before a compiler can report it less clearly.
+# lack, with the fix, before a compiler can report it less clearly. The kernel's
+# interfaces are looked at next, by drivers/serdes/kapi/features.sh.
 
 # $(call serdes-need,CONDITION,MESSAGE)
 serdes-need = $(if $(strip $(1)),,$(error lvds-serdes: $(strip $(2))))
@@ -11,22 +12,13 @@ serdes-found = $(if $(1),'$(1)',not installed)
 
 serdes-cc     := $(shell $(CC) --version 2>/dev/null | head -n 1)
 serdes-rustc  := $(shell $(RUSTC) --version 2>/dev/null)
-serdes-series := $(VERSION).$(PATCHLEVEL)
-serdes-order  := $(shell printf '%s\n' 7.2 7.3 $(serdes-series) | sort -V)
-
-$(call serdes-need,$(filter 7.2,$(firstword $(serdes-order))), \
-	Linux $(serdes-series) lacks the Rust interfaces that these drivers use; use 7.2 or 7.3)
-ifneq ($(lastword $(serdes-order)),7.3)
-$(warning lvds-serdes: Linux $(serdes-series) is untested; if the build fails, use 7.2 or 7.3, \
-	or add its differences to drivers/serdes/kapi/core/compat.rs)
-endif
 
 $(call serdes-need,$(CONFIG_RUST), \
 	the kernel has no Rust support; rebuild it with CONFIG_RUST=y ('make rustavailable' there says what that needs))
 $(call serdes-need,$(CONFIG_OF), \
 	these drivers are described by a devicetree; rebuild the kernel with CONFIG_OF=y)
-$(call serdes-need,$(if $(CONFIG_CFI),,y), \
-	CONFIG_CFI would reject callbacks that take or return a C enum; rebuild the kernel without it)
+$(call serdes-need,$(shell test 0$(CONFIG_RUSTC_VERSION) -ge 108500 && echo y), \
+	these drivers need Rust 1.85 or later; rebuild the kernel with a newer rustc than '$(CONFIG_RUSTC_VERSION_TEXT)')
 $(call serdes-need,$(wildcard $(objtree)/rust/libkernel.rmeta), \
 	$(abspath $(objtree)) lacks rust/libkernel.rmeta; name the kernel's full build directory)
 
@@ -45,12 +37,7 @@ $(call serdes-need,$(shell $(BINDGEN) --version 2>/dev/null), \
 $(call serdes-need,$(if $(serdes-grafted),,y), \
 	the kernel already has these drivers; choose them in its configuration or take them out with 'make ungraft')
 $(call serdes-need,$(CONFIG_SERDES_KAPI)$(CONFIG_SERDES_WIRE)$(CONFIG_SERDES_SIM), \
-	there is no driver to build; the bridges need CONFIG_DRM and the DS90UR910Q needs CONFIG_VIDEO_DEV with CONFIG_I2C=y)
-
-ifeq ($(CONFIG_I2C),m)
-$(warning lvds-serdes: leaving out the DS90C387R and the DS90UR910Q, because Rust cannot use I2C \
-	as a module; rebuild the kernel with CONFIG_I2C=y to get them)
-endif
+	there is no driver to build; the bridges need CONFIG_DRM and the DS90UR910Q needs CONFIG_VIDEO_DEV with CONFIG_I2C)
 
 # $(call serdes-need-hidden,OPTION,AN OPTION THAT SELECTS IT,HOW TO DO WITHOUT)
 serdes-need-hidden = $(call serdes-need,$(CONFIG_$(1)), \

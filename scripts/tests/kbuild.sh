@@ -37,3 +37,16 @@ install_drivers() {
 needs() {
 	/sbin/modinfo -F depends "$(find "$SCRATCH/root" -name "$1.ko")" | tr , '\n'
 }
+
+# After install_drivers: whatever the kernel calls itself, every command of the build is the same.
+check_other_version() {
+	local version output
+	for version in 5.4 99.0; do
+		output=$(make -C "$ROOT" modules KDIR="$KDIR" LLVM="$LLVM" \
+			VERSION="${version%.*}" PATCHLEVEL="${version#*.}" 2>&1) || output+=$'\nerror'
+		check "the kernel builds the same modules if its version is $version" \
+			equal "$(grep -E 'DETECT|RUSTC|BINDGEN|lvds-serdes:|error|warning' <<<"$output")" ""
+	done
+	check "and no source asks for the version" fails grep -rE \
+		'LINUX_VERSION|KERNEL_VERSION|PATCHLEVEL|KERNELRELEASE|KERNELVERSION' "$ROOT"/{drivers,Kbuild,scripts/kbuild}
+}

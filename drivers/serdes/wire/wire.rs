@@ -63,7 +63,7 @@ pub mod ds99r;
 mod framer;
 pub mod lvds;
 mod pattern;
-#[cfg(CONFIG_RUST)]
+#[cfg(HAS_OWN_DISPLAY)]
 mod printk;
 pub mod skew;
 mod violation;

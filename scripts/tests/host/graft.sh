@@ -14,7 +14,8 @@ fresh_tree() {
 	rm -rf "$tree"
 	mkdir -p "$tree"
 	(cd "$KERNEL_TREE" && cp --parents -t "$tree" Makefile drivers/{Kconfig,Makefile} \
-		drivers/{media/i2c,gpu/drm/bridge}/Kconfig Documentation/subsystem-apis.rst samples/Kconfig)
+		drivers/{media/i2c,gpu/drm/bridge}/Kconfig Documentation/subsystem-apis.rst samples/Kconfig \
+		rust/kernel/lib.rs)
 }
 
 # Prints a digest of the tree's names, modes and contents, and of whatever else -printf is given.
@@ -76,8 +77,12 @@ ln -s /nonexistent "$tree/Documentation/serdes"
 refused "a write that fails midway" 'the tree is unchanged' graft
 
 fresh_tree
-sed -i 's/^VERSION = 7/VERSION = 6/' "$tree/Makefile"
-refused "an old kernel" 'too old' graft
+sed -i 's/^VERSION = .*/VERSION = 5/' "$tree/Makefile"
+check "a kernel's version is not held against it" project graft
+
+fresh_tree
+rm -r "$tree/rust"
+refused "a kernel without Rust" 'no Rust support' graft
 
 rm "$tree/Makefile"
 refused "a folder that is no kernel" 'not a Linux source tree' graft

@@ -13,6 +13,8 @@ install_drivers
 check "the drivers are installed, and nothing else" equal "$(modules_in "$SCRATCH/root")" \
 	"$(sorted "${CAMERA_MODULES[@]}" "${DISPLAY_MODULES[@]}")"
 
+check_other_version
+
 check "the kernel's LLVM is found if none is named" env -u LLVM make -C "$ROOT" modules KDIR="$KDIR"
 
 # loads ALIAS: prints the modules that modprobe would insert for a device's alias, in order.
@@ -38,16 +40,30 @@ chmod +x "$SCRATCH/rustc"
 
 stops "no KDIR" 'make modules KDIR=' KDIR=
 stops "a source tree as KDIR" 'build the kernel there first' KDIR="$KERNEL_TREE"
-stops "an old kernel" 'Linux 6\.12 .* use 7\.2 or 7\.3' VERSION=6 PATCHLEVEL=12
+stops "a kernel built with an old Rust" 'need Rust 1\.85 or later' CONFIG_RUSTC_VERSION=107800
 stops "a kernel without Rust" 'rebuild it with CONFIG_RUST=y' CONFIG_RUST=
 stops "a kernel without devicetree" 'CONFIG_OF=y' CONFIG_OF=
-stops "a kernel with CFI" 'CONFIG_CFI .* without it' CONFIG_CFI=y
 stops "another architecture" 'not built for ARCH=x86_64' ARCH=x86_64
 stops "another C compiler" 'pass the LLVM or CROSS_COMPILE.* LLVM=-[0-9]+ ' LLVM=
 stops "another rustc" "is 'rustc 1\.90\.0'.*RUSTC=" RUSTC="$SCRATCH/rustc"
 stops "a missing bindgen" 'missing.*bindgen [0-9.]+.*BINDGEN=' BINDGEN="$SCRATCH/bindgen"
 stops "a grafted kernel" "already has these drivers.*make ungraft" CONFIG_SERDES_KAPI=y
 stops "a kernel with neither subsystem" 'no driver to build' CONFIG_DRM= CONFIG_VIDEO_DEV=
-stops "I2C as a module" 'leaving out the DS90C387R.*CONFIG_I2C=y' CONFIG_I2C=m CONFIG_DRM_KMS_HELPER=
 stops "a hidden V4L2 option" 'lacks CONFIG_V4L2_FWNODE.*CONFIG_VIDEO_TC358743' CONFIG_V4L2_FWNODE=
 stops "a hidden DRM option" 'lacks CONFIG_DRM_KMS_HELPER.*SERDES_DISPLAY=n' CONFIG_DRM_KMS_HELPER=
+
+# The kernel crate without two of its modules, as an older one would be.
+cat >"$SCRATCH/older.rs" <<-END
+	#![no_std]
+	pub use kernel::*;
+	pub mod regulator {}
+	pub mod time {}
+END
+read -ra flags < <(grep -om1 -e '--edition.*rustc_cfg' "$BUILD"/drivers/*-"$(digest <<<"$KDIR" | cut -c1-6)"/drivers/serdes/.features.list.cmd)
+(cd "$KDIR" && RUSTC_BOOTSTRAP=1 rustc "${flags[@]}" --cap-lints allow --sysroot=/dev/null -L rust \
+	--extern kernel --crate-type rlib --emit=metadata --out-dir "$SCRATCH" "$SCRATCH/older.rs")
+older=(env SERDES_BUILD="$SCRATCH/build" make -s -C "$ROOT" modules KDIR="$KDIR" LLVM="$LLVM"
+	KRUSTFLAGS="--extern=kernel=$SCRATCH/libolder.rmeta")
+check "a kernel that lacks interfaces is told which, and nothing else" \
+	equal "$("${older[@]}" 2>&1 | grep -v '^make' | cut -d';' -f1)" \
+	"lvds-serdes: this kernel lacks kernel::regulator::Regulator, kernel::time::delay::fsleep"

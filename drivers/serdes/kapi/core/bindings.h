@@ -24,6 +24,8 @@ int serdes_gpiod_set_value_cansleep(struct gpio_desc *desc, int value);
 int serdes_gpiod_to_irq(const struct gpio_desc *desc);
 bool serdes_i2c_check_functionality(struct i2c_adapter *adapter, u32 functions);
 bool serdes_fwnode_device_is_compatible(const struct fwnode_handle *node, const char *compatible);
+int serdes_request_monitor_irq(unsigned int irq, unsigned long flags, const char *name,
+			       void *monitor);
 void serdes_init_delayed_work(struct delayed_work *work, work_func_t func);
 void serdes_queue_freezable_work(struct delayed_work *work, unsigned int delay_ms);
 void serdes_mod_freezable_work(struct delayed_work *work, unsigned int delay_ms);
@@ -40,5 +42,8 @@ void serdes_pm_runtime_enable(struct device *dev);
 void serdes_pm_runtime_disable(struct device *dev);
 int serdes_pm_runtime_force_suspend(struct device *dev);
 int serdes_pm_runtime_force_resume(struct device *dev);
+
+/* In monitor.rs. */
+void serdes_monitor_interrupt(void *monitor);
 
 #endif

@@ -29,7 +29,7 @@ int serdes_gpiod_to_irq(const struct gpio_desc *desc)
 	return gpiod_to_irq(desc);
 }
 
-#if IS_BUILTIN(CONFIG_I2C)
+#if IS_ENABLED(CONFIG_I2C)
 bool serdes_i2c_check_functionality(struct i2c_adapter *adapter, u32 functions)
 {
 	return i2c_check_functionality(adapter, functions);
@@ -39,6 +39,19 @@ bool serdes_i2c_check_functionality(struct i2c_adapter *adapter, u32 functions)
 bool serdes_fwnode_device_is_compatible(const struct fwnode_handle *node, const char *compatible)
 {
 	return fwnode_device_is_compatible(node, compatible);
+}
+
+/* Only C can give a function an enum as its result in the way that CFI compares. */
+static irqreturn_t serdes_irq_thread(int irq, void *monitor)
+{
+	serdes_monitor_interrupt(monitor);
+	return IRQ_HANDLED;
+}
+
+int serdes_request_monitor_irq(unsigned int irq, unsigned long flags, const char *name,
+			       void *monitor)
+{
+	return request_threaded_irq(irq, NULL, serdes_irq_thread, flags, name, monitor);
 }
 
 void serdes_init_delayed_work(struct delayed_work *work, work_func_t func)

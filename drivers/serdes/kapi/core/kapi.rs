@@ -18,7 +18,7 @@ pub mod debugfs;
 pub mod device;
 pub mod gpio;
 pub mod graph;
-#[cfg(CONFIG_I2C = "y")]
+#[cfg(CONFIG_I2C)]
 pub mod i2c;
 pub mod irq;
 pub mod monitor;

@@ -12,7 +12,7 @@
 //! [`include/linux/workqueue.h`](srctree/include/linux/workqueue.h)
 
 use crate::{
-    bindings, compat, dev_err_probe,
+    bindings, dev_err_probe,
     irq::{Irq, Trigger},
 };
 use core::{mem, ptr};
@@ -176,7 +176,8 @@ impl Monitor {
     /// # Safety
     ///
     /// `data` must point to a live `Monitor`.
-    unsafe extern "C" fn irq_callback(_irq: c_int, data: *mut c_void) -> bindings::irqreturn_t {
+    #[no_mangle]
+    unsafe extern "C" fn serdes_monitor_interrupt(data: *mut c_void) {
         // SAFETY: By the safety requirement.
         let this = unsafe { &*data.cast::<Self>() };
         let mut state = this.state.lock();
@@ -184,13 +185,12 @@ impl Monitor {
             state.set_masked(true);
             state.fired = true;
             state.pause = if state.unmasked_at.elapsed().as_millis() < LONGEST_PAUSE.into() {
-                LONGEST_PAUSE.min(state.pause * 2)
+                LONGEST_PAUSE.min(state.pause.saturating_mul(2))
             } else {
                 SHORTEST_PAUSE
             };
             this.schedule(&state, 0);
         }
-        compat::IRQ_HANDLED
     }
 
     /// # Safety
@@ -281,10 +281,8 @@ impl Registration {
         // SAFETY: The data is a `Monitor`, as the callback requires. `self` owns it and the name,
         // neither of which moves, and frees the interrupt before letting go of them.
         to_result(unsafe {
-            bindings::request_threaded_irq(
+            bindings::serdes_request_monitor_irq(
                 irq.number,
-                None,
-                Some(Monitor::irq_callback),
                 flags as c_ulong,
                 self.name.as_char_ptr(),
                 self.data(),

@@ -15,7 +15,7 @@
 //!
 //! C header: [`include/linux/pm_runtime.h`](srctree/include/linux/pm_runtime.h)
 
-use crate::{bindings, compat, device::as_raw};
+use crate::{bindings, device::as_raw};
 use core::ptr;
 use kernel::{
     device::{Core, Device},
@@ -120,12 +120,24 @@ impl Active {
     /// Powers `dev` up if it is off, even if that has failed before.
     pub fn new(dev: &Device) -> Result<Self> {
         // User space can ask for a resume too, through `power/control`.
-        compat::forget_failed_resume(dev);
+        forget_failed_resume(dev);
         // SAFETY: `dev` is valid.
         to_result(unsafe { bindings::serdes_pm_runtime_resume_and_get(as_raw(dev)) })
-            .inspect_err(|_| compat::forget_failed_resume(dev))?;
+            .inspect_err(|_| forget_failed_resume(dev))?;
         // INVARIANT: The call raises the count if it succeeds.
         Ok(Self(dev.into()))
+    }
+}
+
+/// Before Linux 7.3, the PM core refuses every resume after a failed one until a status is set.
+/// Nothing in a kernel's headers shows that, and this is harmless where it is not so.
+fn forget_failed_resume(dev: &Device) {
+    let raw = as_raw(dev);
+    // SAFETY: `raw` is valid. With no error on record, the core turns the request down.
+    unsafe {
+        if bindings::serdes_pm_runtime_status_suspended(raw) {
+            bindings::serdes_pm_runtime_set_suspended(raw);
+        }
     }
 }
 

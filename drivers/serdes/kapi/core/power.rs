@@ -3,6 +3,7 @@
 //! A chip's supplies and its power-down pin, switched together and in order.
 
 use crate::{
+    compat::native,
     dev_err_probe,
     gpio::{Level, Output},
     property::Node,
@@ -69,7 +70,7 @@ impl Power {
             if !node.has(&CString::try_from_fmt(fmt!("{}-supply", name))?) {
                 continue;
             }
-            let regulator = Regulator::<Disabled>::get(dev, name)
+            let regulator = Regulator::<Disabled>::get(dev, native(name))
                 .map_err(|e| dev_err_probe!(dev, e, "cannot get {}-supply\n", name))?;
             let supply = Supply {
                 name,

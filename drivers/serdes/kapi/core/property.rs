@@ -8,7 +8,7 @@
 //!
 //! C header: [`include/linux/property.h`](srctree/include/linux/property.h)
 
-use crate::{bindings, dev_err_probe, print::Alternatives};
+use crate::{bindings, compat::native, dev_err_probe, print::Alternatives};
 use core::{
     ops::{Deref, RangeInclusive},
     ptr::{self, NonNull},
@@ -69,7 +69,7 @@ impl<'a> Node<'a> {
     pub fn child(&self, name: &CStr) -> Option<Self> {
         Some(Self {
             dev: self.dev,
-            fwnode: self.fwnode.get_child_by_name(name)?,
+            fwnode: self.fwnode.get_child_by_name(native(name))?,
         })
     }
 
@@ -99,7 +99,7 @@ impl<'a> Node<'a> {
 
     /// Returns whether the node has the property or flag `name`.
     pub fn has(&self, name: &CStr) -> bool {
-        self.fwnode.property_present(name)
+        self.fwnode.property_present(native(name))
     }
 
     /// Reads a property of exactly `N` integers.
@@ -110,8 +110,9 @@ impl<'a> Node<'a> {
         if !self.has(name) {
             return Ok(None);
         }
-        let count = self.fwnode.property_count_elem::<T>(name).unwrap_or(0);
-        match self.fwnode.property_read(name).optional() {
+        let key = native(name);
+        let count = self.fwnode.property_count_elem::<T>(key).unwrap_or(0);
+        match self.fwnode.property_read(key).optional() {
             Some(values) if count == N => Ok(Some(values)),
             _ => Err(self.wrong_length(name, count, N, size_of::<T>())),
         }
