@@ -4,7 +4,7 @@
 
 use std::fmt;
 
-use wire::Part;
+use wire::{Depth, Mapping, Part};
 
 /// A kind of connection.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,6 +15,8 @@ pub(crate) enum Bus {
     Serial,
     FpdLink,
     Csi2,
+    /// One that none of the parts has, by its name.
+    Other(&'static str),
 }
 
 impl Bus {
@@ -47,6 +49,32 @@ impl fmt::Display for Bus {
             Self::Serial => "24:1 serial",
             Self::FpdLink => "FPD-Link II",
             Self::Csi2 => "CSI-2",
+            Self::Other(name) => name,
         })
     }
+}
+
+/// The clock edge on which parallel data is sampled.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Edge {
+    Falling,
+    Rising,
+}
+
+impl fmt::Display for Edge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Falling => "falling",
+            Self::Rising => "rising",
+        })
+    }
+}
+
+/// What a device takes. Each `None` is something that is not known.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Input {
+    pub(crate) bus: Option<Bus>,
+    pub(crate) mapping: Option<Mapping>,
+    pub(crate) depth: Option<Depth>,
+    pub(crate) edge: Option<Edge>,
 }

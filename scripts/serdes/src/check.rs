@@ -6,33 +6,46 @@ mod address;
 mod camera;
 mod chain;
 mod display;
+mod neighbour;
 mod pins;
 mod property;
 mod receivers;
 mod report;
 mod sink;
+mod slips;
+mod source;
+mod survey;
 mod transmitter;
+mod video;
 
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{ensure, Result};
+use anyhow::{ensure, Context, Result};
 use wire::Part;
 
-use crate::dt::{self, Node};
+use crate::dt::boards::{self, Request};
+use crate::dt::{Node, Tree};
 use crate::Verdict;
 use report::Report;
+use survey::{Entry, Survey};
 
 const MAX_CHIPS: usize = 256;
 
 /// Find wiring faults in a devicetree
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A DTB, or a running system's tree: /proc/device-tree
+    /// A DTB, a file with several such as a FIT image, a .dts file, or /proc/device-tree
     board: PathBuf,
-    /// Compiled overlays to apply to it, in order
+    /// Overlays to apply to it in order, compiled or as source
     #[arg(value_name = "OVERLAY")]
     overlays: Vec<PathBuf>,
+    /// A kernel tree, or another folder, in which to find the files that source includes
+    #[arg(short = 'I', long = "include", value_name = "FOLDER")]
+    includes: Vec<PathBuf>,
+    /// Of a file's several trees, only this one: a FIT's configuration, or a number
+    #[arg(long, value_name = "NAME")]
+    tree: Option<String>,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -57,18 +70,66 @@ impl<'a> Chip<'a> {
 }
 
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Verdict> {
-    let tree = dt::load(&args.board, &args.overlays)?;
+    let request = Request {
+        base: &args.board,
+        overlays: &args.overlays,
+        includes: &args.includes,
+        only: args.tree.as_deref(),
+    };
+    let file = || args.board.display().to_string();
+    let mut entries = Vec::new();
+    let foreign = boards::for_each(&request, &mut |label, tree| {
+        let model = tree
+            .as_ref()
+            .ok()
+            .and_then(|tree| tree.root().string("model"));
+        entries.push(Entry {
+            label,
+            model: model.map(Into::into),
+            report: tree.and_then(|tree| examine(&tree).with_context(file)),
+        });
+    })?;
+    // Of a file that is just one tree, there is nothing to report but why it cannot be read.
+    if let [Entry {
+        label: None,
+        report: Err(_),
+        ..
+    }] = entries[..]
+    {
+        entries.remove(0).report?;
+    }
+
+    let survey = Survey { entries, foreign };
+    if args.json {
+        survey.write_json(out)?;
+    } else {
+        survey.write_text(out)?;
+    }
+    survey.verdict().with_context(file)
+}
+
+/// Reads and examines the trees in `file`, for the fuzzer.
+pub(crate) fn exercise(file: &[u8]) -> bool {
+    let mut is_sound = true;
+    let read = boards::for_each_in(file, &mut |_, tree| {
+        is_sound &= tree.and_then(|tree| examine(&tree)).is_ok();
+    });
+    read.is_ok() && is_sound
+}
+
+fn examine(tree: &Tree) -> Result<Report> {
     let chips = tree.nodes().filter_map(Chip::at);
     let chips: Vec<_> = chips.filter(|chip| chip.node.is_enabled()).collect();
     ensure!(
         chips.len() <= MAX_CHIPS,
-        "{}: more parts than the limit of {MAX_CHIPS}",
-        args.board.display()
+        "more parts than the limit of {MAX_CHIPS}"
     );
 
     let mut report = Report::default();
+    slips::check_tree(&mut report, tree);
     for &chip in &chips {
-        address::check(&mut report, &tree, chip);
+        slips::check_chip(&mut report, chip);
+        address::check(&mut report, tree, chip);
         pins::check(&mut report, chip);
         chain::check_ports(&mut report, chip);
     }
@@ -79,11 +140,5 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Verdict> {
         };
         report.chains.push(drawing);
     }
-
-    if args.json {
-        report.write_json(out)?;
-    } else {
-        report.write_text(out)?;
-    }
-    Ok(report.verdict())
+    Ok(report)
 }

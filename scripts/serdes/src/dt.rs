@@ -3,15 +3,22 @@
 //! A devicetree in memory, whatever it was read from.
 
 mod blob;
+pub(crate) mod boards;
+mod bundle;
+mod excerpt;
 mod folder;
 pub(crate) mod graph;
 mod overlay;
+mod source;
 
 use std::collections::{BTreeMap, HashMap};
-use std::path::{Path, PathBuf};
 use std::{fmt, iter, ptr};
 
-use anyhow::{ensure, Context, Result};
+use anyhow::{ensure, Result};
+
+pub(crate) use blob::{from_bytes as read_blob, MAGIC};
+pub(crate) use excerpt::read as read_excerpt;
+pub(crate) use folder::read as read_folder;
 
 /// The most that one blob, or the properties in one folder, may hold.
 const MAX_BYTES: u64 = 8 << 20;
@@ -20,37 +27,13 @@ const MAX_NODES: usize = 100_000;
 const MAX_DEPTH: usize = 64;
 const MAX_NAME: usize = 255;
 
-/// Reads a blob or a folder such as `/proc/device-tree`, and applies `overlays` in order.
-pub(crate) fn load(base: &Path, overlays: &[PathBuf]) -> Result<Tree> {
-    let mut tree = read_base(base).with_context(|| base.display().to_string())?;
-    for path in overlays {
-        blob::read(path)
-            .and_then(|overlay| overlay::apply(&mut tree, overlay))
-            .with_context(|| path.display().to_string())?;
-    }
-    Ok(tree)
-}
-
-fn read_base(path: &Path) -> Result<Tree> {
-    let tree = if path.is_dir() {
-        folder::read(path)?
-    } else {
-        blob::read(path)?
-    };
-    ensure!(
-        !overlay::is_overlay(&tree),
-        "this is an overlay; name the board's own DTB first, then its overlays"
-    );
-    Ok(tree)
-}
-
 /// A node's place in its [`Tree`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Id(usize);
 
 const ROOT: Id = Id(0);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Entry {
     name: String,
     parent: Option<Id>,
@@ -61,6 +44,7 @@ struct Entry {
 }
 
 /// A whole devicetree.
+#[derive(Clone)]
 pub(crate) struct Tree {
     entries: Vec<Entry>,
     phandles: HashMap<u32, Id>,
@@ -110,6 +94,10 @@ impl Tree {
 
     fn node(&self, id: Id) -> Node<'_> {
         Node { tree: self, id }
+    }
+
+    pub(crate) fn root(&self) -> Node<'_> {
+        self.node(ROOT)
     }
 
     /// Every node, each after its parent.
@@ -189,6 +177,10 @@ impl<'a> Node<'a> {
         properties.map(|(name, value)| (name.as_str(), value.as_slice()))
     }
 
+    pub(crate) fn property_names(self) -> impl Iterator<Item = &'a str> {
+        self.properties().map(|(name, _)| name)
+    }
+
     pub(crate) fn bytes(self, name: &str) -> Option<&'a [u8]> {
         self.entry().properties.get(name).map(Vec::as_slice)
     }
@@ -222,8 +214,10 @@ impl<'a> Node<'a> {
         self.strings(name).next()
     }
 
+    /// The kernel ignores the letter case of a compatible.
     pub(crate) fn is_compatible(self, with: &str) -> bool {
-        self.strings("compatible").any(|name| name == with)
+        self.strings("compatible")
+            .any(|name| name.eq_ignore_ascii_case(with))
     }
 
     /// The node that the first cell of a property refers to.

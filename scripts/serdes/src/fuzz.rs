@@ -2,12 +2,15 @@
 
 //! The readers, for the property tests and the fuzzer. This is no stable interface.
 
-use crate::codec;
+use crate::{check, codec, mode};
 
 /// Takes any bytes, and must neither panic nor hang. Returns whether it could read them.
 pub type Reader = fn(&[u8]) -> bool;
 
 const READERS: &[(&str, Reader)] = &[
+    // What `check` and `plan` take.
+    ("trees", check::exercise),
+    ("mode", |file| mode::from_file(file).is_ok()),
     // The captures, and the pictures that `encode` takes.
     ("picture", codec::exercise_picture),
 ];

@@ -10,6 +10,8 @@ mod files;
 pub mod fuzz;
 mod mode;
 mod plan;
+mod spelling;
+mod syntax;
 mod text;
 
 use std::io::{self, Write};

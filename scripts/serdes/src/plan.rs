@@ -4,28 +4,31 @@
 
 mod figures;
 mod nodes;
+mod setup;
+mod verdict;
 
+use std::ffi::OsString;
 use std::io::Write;
 
 use anyhow::{bail, ensure, Context, Result};
-use wire::ds90c387r::{pixel_clock, ClockInput};
-use wire::ds90ur910q::{Board, ModeError, PhyTiming};
-use wire::{Links, Mapping, Part, Timing};
+use serde_json::{json, Value};
+use wire::{Links, Mapping, Part};
 
-use crate::bus::Bus;
-use crate::mode::{self, Mode, Origin};
-use crate::{either, Verdict};
+use crate::syntax::regex;
+use crate::{either, mode, spelling, Verdict};
+use setup::{Cable, Plan};
+use verdict::Judgement;
 
 /// Say whether a chain of parts carries a mode, and print its devicetree nodes
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// The parts in the order of the signal, such as ds90c387r,ds90cr286a
-    #[arg(long, required = true, value_name = "PARTS", value_delimiter = ',', value_parser = part)]
-    chain: Vec<Part>,
-    /// A name (1024x768@60), a modeline, or timing properties (clock-frequency=65000000
-    /// hactive=1024 ...)
+    #[arg(long, required = true, value_name = "PARTS")]
+    chain: Vec<String>,
+    /// A name (1024x768@60, XGA, 720p), a panel's compatible, a timing as a devicetree, a driver
+    /// or a program has it, or a file with one of these or an EDID
     #[arg(long)]
-    mode: Mode,
+    mode: OsString,
     /// The LVDS mapping: jeida-18, jeida-24 or vesa-24 [default: the receiver's own]
     #[arg(long, value_parser = mapping)]
     mapping: Option<Mapping>,
@@ -33,197 +36,109 @@ pub(crate) struct Args {
     #[arg(long)]
     dual: bool,
     /// The length of the LVDS cable, such as 5m, 80cm or 12ft
-    #[arg(long, value_name = "LENGTH", value_parser = millimetres)]
-    cable: Option<u32>,
+    #[arg(long, value_name = "LENGTH")]
+    cable: Option<Cable>,
     /// Print only the devicetree overlay
     #[arg(long)]
     dts: bool,
+    /// Print the result as JSON
+    #[arg(long, conflicts_with = "dts")]
+    json: bool,
 }
 
-fn part(name: &str) -> Result<Part> {
-    let name = name.trim();
-    let known = || either(Part::ALL.iter().map(|part| part.name()));
-    Part::from_name(name).with_context(|| format!("the parts are {}", known()))
+fn parts(list: &str) -> Result<Vec<Part>> {
+    let words = regex!(r"->|[\s,;+>→]").split(list);
+    // A compatible's comma splits its vendor off, and a space may split off a grade.
+    let is_name = |word: &&str| !matches!(&*spelling::plain(word), "" | "ti" | "q1" | "nopb");
+    let part = |name| {
+        let names = || Part::ALL.iter().map(|part| part.name());
+        spelling::part(name).with_context(|| {
+            let near =
+                spelling::nearest(name, names()).map(|near| format!("did you mean {near}? "));
+            let near = near.unwrap_or_default();
+            format!(
+                "--chain has `{name:.40}`: {near}the parts are {}",
+                either(names())
+            )
+        })
+    };
+    words.filter(is_name).map(part).collect()
 }
 
 fn mapping(name: &str) -> Result<Mapping> {
-    let known = || either(Mapping::ALL.iter());
-    Mapping::from_name(name.to_lowercase()).with_context(|| format!("expected {}", known()))
+    let name = spelling::plain(name).replace("spwg", "vesa");
+    let mut all = Mapping::ALL.iter().copied();
+    all.find(|mapping| spelling::plain(mapping.name()) == name)
+        .with_context(|| format!("expected {}", either(Mapping::ALL.iter())))
 }
 
-fn millimetres(text: &str) -> Result<u32> {
-    let units = [
-        ("mm", 1.0),
-        ("cm", 10.0),
-        ("m", 1e3),
-        ("ft", 304.8),
-        ("", 1e3),
-    ];
-    let text = text.to_lowercase();
-    units
-        .iter()
-        .find_map(|&(unit, scale)| mode::decimal(text.strip_suffix(unit)?, scale))
-        .context("expected a length like 5m, 80cm or 12ft")
-}
-
-/// A chain, set up for a mode.
-struct Plan<'a> {
-    chain: &'a [Part],
-    timing: Timing,
-    origin: Origin,
-    links: Links,
-    clock_input: ClockInput,
-    mapping: Mapping,
-    cable: Option<u32>,
-}
-
-pub(crate) fn run(args: &Args, out: &mut dyn Write, errors: &mut dyn Write) -> Result<Verdict> {
-    let plan = Plan::new(args)?;
-    let faults = plan.faults();
-    let verdict = Verdict::of(faults.len() as u64);
-    let names: Vec<_> = plan.chain.iter().map(Part::to_string).collect();
-    let carries = if faults.is_empty() {
-        "carries"
-    } else {
-        "does not carry"
-    };
-
-    let given = if plan.needs_csi_timing() && faults.is_empty() {
-        ", given ti,csi-timing"
-    } else {
-        ""
-    };
-    let mode = mode::describe(&plan.timing);
-
-    let mut text = format!("{} {carries} {mode}{given}\n", names.join(" -> "));
-    for fault in &faults {
-        text += &format!("fault: {fault}\n");
-    }
-    match (args.dts, verdict) {
-        (true, Verdict::Clean) => {}
-        // What was asked for is source, so the reason that there is none goes elsewhere.
-        (true, Verdict::Faulty) => errors.write_all(text.as_bytes())?,
-        (false, _) => {
-            writeln!(out, "{text}")?;
-            figures::write(out, &plan)?;
-        }
-    }
-    if verdict == Verdict::Clean {
-        if !args.dts {
-            writeln!(out)?;
-        }
-        out.write_all(nodes::overlay(&plan).as_bytes())?;
-    }
-    Ok(verdict)
-}
-
-impl<'a> Plan<'a> {
-    fn new(args: &'a Args) -> Result<Self> {
-        let chain = &args.chain[..];
-        let has = |part| chain.contains(&part);
+impl Args {
+    /// Reads `--chain`, and checks that the other options suit it.
+    fn chain(&self) -> Result<Vec<Part>> {
+        let chain = parts(&self.chain.join(","))?;
+        ensure!(!chain.is_empty(), "--chain names no part");
         for (index, part) in chain.iter().enumerate() {
             ensure!(
                 !chain[..index].contains(part),
                 "--chain has the {part} twice"
             );
         }
+        let has_transmitter = chain.contains(&Part::Ds90c387r);
         ensure!(
-            has(Part::Ds90c387r) || !args.dual,
+            has_transmitter || !self.dual,
             "--dual is for a chain with a DS90C387R"
         );
         ensure!(
-            has(Part::Ds90c387r) || args.cable.is_none(),
+            has_transmitter || self.cable.is_none(),
             "--cable is for a chain with a DS90C387R: only its datasheet gives cable lengths"
         );
-        if args.mapping.is_some() && chain.iter().all(|part| part.mappings().is_empty()) {
+        if self.mapping.is_some() && chain.iter().all(|part| part.mappings().is_empty()) {
             bail!("--mapping is for a chain with a DS90C387R, DS90CR286A or DS90CR216A");
         }
-
-        let mode = if has(Part::Ds90ur910q) {
-            args.mode.for_camera()
-        } else {
-            args.mode
-        };
-        let clock = mode.timing.clock;
-        let too_fast = |links, input| clock > pixel_clock(links, input).max;
-        let needs_two =
-            chain == [Part::Ds90c387r] && too_fast(Links::Single, ClockInput::Differential);
-        let links = if args.dual || needs_two {
-            Links::Dual
-        } else {
-            Links::Single
-        };
-        let native = if has(Part::Ds90cr216a) {
-            Mapping::Jeida18
-        } else {
-            Mapping::Jeida24
-        };
-        Ok(Self {
-            chain,
-            timing: mode.timing,
-            origin: mode.origin,
-            links,
-            clock_input: match too_fast(links, ClockInput::SingleEnded) {
-                true => ClockInput::Differential,
-                false => ClockInput::SingleEnded,
-            },
-            mapping: args.mapping.unwrap_or(native),
-            cable: args.cable,
-        })
+        Ok(chain)
     }
+}
 
-    /// Checks the mode for a DS90UR910Q, on a board that gives the CSI timing fields if need be.
-    fn phy_timing(&self) -> Result<PhyTiming, ModeError> {
-        let board = Board {
-            csi_timing: true,
-            ..Board::default()
-        };
-        board.check(&self.timing)
+pub(crate) fn run(args: &Args, out: &mut dyn Write, errors: &mut dyn Write) -> Result<Verdict> {
+    let chain = args.chain()?;
+    let (mode, links) = (mode::load(&args.mode)?, args.dual.then_some(Links::Dual));
+    let plan = Plan::new(&chain, mode, links, args.mapping, args.cable);
+    let judgement = Judgement::of(&plan);
+    let verdict = Verdict::of(judgement.faults.len() as u64);
+    let overlay = (verdict == Verdict::Clean).then(|| nodes::overlay(&plan, &judgement));
+
+    let mut text = format!("{judgement}\n");
+    for fault in &judgement.faults {
+        text += &format!("fault: {}\n", fault.cause);
     }
-
-    fn needs_csi_timing(&self) -> bool {
-        self.chain == [Part::Ds90ur910q] && self.phy_timing() == Ok(PhyTiming::Manual)
-    }
-
-    fn faults(&self) -> Vec<String> {
-        let mut faults = Vec::new();
-        for pair in self.chain.windows(2) {
-            let (sent, taken) = (Bus::output_of(pair[0]), Bus::input_of(pair[1]));
-            let [from, to] = [pair[0], pair[1]];
-            if sent != taken {
-                faults.push(format!("a {from} sends {sent}, but a {to} takes {taken}"));
-            } else if from == Part::Ds90c387r && self.links == Links::Dual {
-                faults.push(format!("a {to} takes a single link"));
+    match overlay {
+        _ if args.json => writeln!(out, "{:#}", as_json(&plan, &judgement, overlay))?,
+        Some(overlay) if args.dts => write!(out, "{overlay}")?,
+        // What was asked for is source, so the reason that there is none goes elsewhere.
+        None if args.dts => write!(errors, "{text}")?,
+        _ => {
+            write!(out, "{text}\n{}", figures::of_mode(&plan.mode))?;
+            for section in figures::of_parts(&plan) {
+                write!(out, "{section}")?;
             }
+            overlay.map_or(Ok(()), |overlay| write!(out, "\n{overlay}"))?;
         }
-        for &part in self.chain {
-            let clock = self.timing.clock;
-            let error = match part {
-                Part::Ds90ur910q => self.phy_timing().err().map(|error| error.to_string()),
-                Part::Ds90c387r => self.transmitter_fault(),
-                _ => part
-                    .clock()
-                    .check(clock)
-                    .err()
-                    .map(|error| error.to_string()),
-            };
-            faults.extend(error.map(|error| format!("{part}: {error}")));
-
-            let allowed = part.mappings();
-            if !allowed.is_empty() && !allowed.contains(&self.mapping) {
-                let allowed = either(allowed.iter());
-                faults.push(format!("{part}: it takes {allowed}, not {}", self.mapping));
-            }
-        }
-        faults
     }
+    Ok(verdict)
+}
 
-    fn transmitter_fault(&self) -> Option<String> {
-        let Timing { clock, h, .. } = self.timing;
-        if let Err(error) = pixel_clock(self.links, ClockInput::Differential).check(clock) {
-            return Some(error.to_string());
-        }
-        let is_odd = self.links == Links::Dual && (h.active | h.total()) & 1 != 0;
-        is_odd.then(|| "a dual link needs an even width and an even horizontal total".into())
-    }
+fn as_json(plan: &Plan<'_>, judgement: &Judgement<'_>, overlay: Option<String>) -> Value {
+    let faults = judgement.faults.iter();
+    let faults = faults.map(|fault| json!({ "rule": fault.rule, "cause": fault.cause }));
+    let parts = figures::of_parts(plan).into_iter();
+    json!({
+        "carries": judgement.faults.is_empty(),
+        "verdict": judgement.to_string(),
+        "faults": faults.collect::<Value>(),
+        "conditions": judgement.conditions,
+        "warnings": judgement.warnings,
+        "mode": figures::of_mode(&plan.mode).json,
+        "parts": parts.map(|section| section.json).collect::<Value>(),
+        "overlay": overlay,
+    })
 }

@@ -3,7 +3,8 @@
 #
 # `serdes check` gives each board the verdict that the guest tests hold the drivers to, and has
 # nothing to say about the kernel's own boards. A bad board's `// fault: TEXT` line must be in
-# the report.
+# the report. No board has a slip, so a `spelling` finding is a property that the tool has yet to
+# learn, in scripts/serdes/src/check/slips.rs.
 
 source "$(dirname "$0")/../devicetree/lib.sh"
 
@@ -17,6 +18,7 @@ verdict() {
 	"$SERDES" check "${@:3}" >"$SCRATCH/report" || status=$?
 	cat "$SCRATCH/report"
 	equal $status "$1" && contains "$SCRATCH/report" '^[0-9]+ chains?, ' &&
+		fails grep -F '[spelling]' "$SCRATCH/report" &&
 		grep -qiF -e "$2" <<<"$(sed -n '/^fault/,$p' "$SCRATCH/report")"
 }
 

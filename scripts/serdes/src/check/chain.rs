@@ -4,7 +4,7 @@
 
 use std::cmp::Reverse;
 
-use wire::Part;
+use wire::{Links, Part};
 
 use super::report::{Report, Rule};
 use super::Chip;
@@ -21,6 +21,14 @@ const MAX_LENGTH: usize = 16;
 /// The endpoint at the far end of a port, if it belongs to an enabled device.
 pub(crate) fn peer(device: Node<'_>, port: u32) -> Option<Node<'_>> {
     live_remote(device.endpoint(port)?)
+}
+
+/// How many links a DS90C387R drives.
+pub(crate) fn links_of(device: Node<'_>) -> Links {
+    match device.endpoint(SECOND_OUTPUT) {
+        Some(_) => Links::Dual,
+        None => Links::Single,
+    }
 }
 
 fn live_remote(endpoint: Node<'_>) -> Option<Node<'_>> {

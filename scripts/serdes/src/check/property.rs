@@ -7,9 +7,10 @@ use std::ops::RangeInclusive;
 
 use wire::Timing;
 
+use super::neighbour::suggestion;
 use super::report::{Report, Rule};
 use crate::dt::Node;
-use crate::{either, mode};
+use crate::mode;
 
 impl Report {
     fn refuse(&mut self, node: Node<'_>, name: &str, value: impl Display, allowed: impl Display) {
@@ -50,7 +51,7 @@ impl Report {
         let value = node.string(name).unwrap_or_default();
         let found = choices.iter().find(|choice| choice.to_string() == value);
         if found.is_none() {
-            let allowed = either(choices.iter().map(|choice| format!("\"{choice}\"")));
+            let allowed = suggestion(value, choices);
             self.refuse(node, name, format_args!("\"{value:.40}\""), allowed);
         }
         found.copied()

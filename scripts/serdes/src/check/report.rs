@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! What `check` found, as text and as JSON.
+//! What `check` found in one tree, as text and as JSON.
 
 use std::io::{self, Write};
 
@@ -8,7 +8,10 @@ use serde_json::{json, Value};
 
 use super::Chip;
 use crate::dt::Node;
-use crate::{count, Verdict};
+use crate::{count, text};
+
+/// A longer name does not push the others' paths along.
+const MAX_COLUMN: usize = 64;
 
 /// What a finding is about. The names are part of the output's format.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,6 +32,7 @@ pub(crate) enum Rule {
     Mapping,
     Polarity,
     Property,
+    Spelling,
 }
 
 impl Rule {
@@ -50,6 +54,7 @@ impl Rule {
             Self::Mapping => "mapping",
             Self::Polarity => "polarity",
             Self::Property => "property",
+            Self::Spelling => "spelling",
         }
     }
 }
@@ -171,16 +176,28 @@ impl Report {
         findings.filter(|found| found.severity == severity).count() as u64
     }
 
-    pub(crate) fn verdict(&self) -> Verdict {
-        Verdict::of(self.total(Severity::Fault))
+    pub(crate) fn faults(&self) -> u64 {
+        self.total(Severity::Fault)
+    }
+
+    pub(crate) fn warnings(&self) -> u64 {
+        self.total(Severity::Warning)
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.chains.is_empty() && self.findings.is_empty()
     }
 
     pub(crate) fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         for chain in &self.chains {
-            let width = chain.iter().map(|stage| stage.name.len()).max();
+            let name = |stage: &Stage| text::escape(&stage.name);
+            let width = chain
+                .iter()
+                .map(|stage| name(stage).len().min(MAX_COLUMN))
+                .max();
             let width = width.unwrap_or(0);
             for (index, stage) in chain.iter().enumerate() {
-                write!(out, "{:width$}  {}", stage.name, stage.node)?;
+                write!(out, "{:width$}  {}", name(stage), stage.node)?;
                 match &stage.mode {
                     Some(mode) => writeln!(out, "  ({mode})")?,
                     None => writeln!(out)?,
@@ -197,19 +214,20 @@ impl Report {
             writeln!(out, "{severity}[{rule}]: {}", found.node)?;
             writeln!(out, "  cause: {}\n  fix:   {}\n", found.cause, found.fix)?;
         }
-        if !self.chains.is_empty() {
+        if !self.is_empty() {
             writeln!(
                 out,
                 "{}, {}, {}",
                 count(self.chains.len() as u64, "chain"),
-                count(self.total(Severity::Fault), "fault"),
-                count(self.total(Severity::Warning), "warning")
+                count(self.faults(), "fault"),
+                count(self.warnings(), "warning")
             )?;
         }
         Ok(())
     }
 
-    pub(crate) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+    /// `tree` is the name of the tree, if its file may have several.
+    pub(crate) fn chains_as_json(&self, tree: Option<&str>) -> Vec<Value> {
         let stage = |stage: &Stage| {
             let Stage {
                 node,
@@ -217,10 +235,18 @@ impl Report {
                 mode,
                 output,
             } = stage;
-            json!({ "node": node, "name": name, "mode": mode, "output": output })
+            json!({ "tree": tree, "node": node, "name": name, "mode": mode, "output": output })
         };
+        let chains = self.chains.iter();
+        chains
+            .map(|chain| chain.iter().map(stage).collect())
+            .collect()
+    }
+
+    pub(crate) fn findings_as_json(&self, tree: Option<&str>) -> Vec<Value> {
         let finding = |found: &Finding| {
             json!({
+                "tree": tree,
                 "severity": found.severity.name(),
                 "rule": found.rule.name(),
                 "node": found.node,
@@ -228,13 +254,6 @@ impl Report {
                 "fix": found.fix,
             })
         };
-        let chains = self.chains.iter();
-        let report = json!({
-            "chains": chains.map(|chain| chain.iter().map(stage).collect()).collect::<Vec<Value>>(),
-            "findings": self.findings.iter().map(finding).collect::<Value>(),
-            "faults": self.total(Severity::Fault),
-            "warnings": self.total(Severity::Warning),
-        });
-        writeln!(out, "{report:#}")
+        self.findings.iter().map(finding).collect()
     }
 }

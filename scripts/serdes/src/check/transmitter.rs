@@ -5,19 +5,17 @@
 use wire::ds90c387r::{pixel_clock, ClockInput};
 use wire::{Links, Mapping, Part};
 
-use super::chain::{peer, INPUT, OUTPUT, SECOND_OUTPUT};
-use super::display::{clock_fix, Video};
+use super::chain::{links_of, peer, INPUT, OUTPUT, SECOND_OUTPUT};
+use super::neighbour::MAPPING_FIX;
 use super::report::{Report, Rule};
 use super::sink::Sink;
+use super::video::Video;
 use crate::bus::Bus;
 use crate::dt::Node;
 
 const PART: Part = Part::Ds90c387r;
 const ODD: &str = "dual-lvds-odd-pixels";
 const EVEN: &str = "dual-lvds-even-pixels";
-
-pub(crate) const MAPPING_FIX: &str = "correct the `data-mapping` that does not match its wiring; \
-    if both do, one side must be rewired";
 
 /// Checks the part and its output, and returns the label for that output.
 pub(crate) fn check(
@@ -26,10 +24,7 @@ pub(crate) fn check(
     sink: Option<&Sink<'_>>,
     video: Option<Video<'_>>,
 ) -> String {
-    let links = match node.endpoint(SECOND_OUTPUT) {
-        Some(_) => Links::Dual,
-        None => Links::Single,
-    };
+    let links = links_of(node);
     let mapping = node
         .endpoint(OUTPUT)
         .and_then(|output| report.choice(output, "data-mapping", PART.mappings()))
@@ -46,13 +41,14 @@ pub(crate) fn check(
     }
     if let Some(sink) = sink {
         check_links(report, node, links, sink);
-        if let Some(wanted) = sink.mapping.filter(|&wanted| !mapping.feeds(wanted)) {
+        sink.check_mapping(report);
+        if let Some(wanted) = sink.input.mapping.filter(|&wanted| !mapping.feeds(wanted)) {
             let device = sink.device;
             let cause = format!("it sends {mapping}, but {device} takes {wanted}");
             report.fault(Rule::Mapping, node, cause, MAPPING_FIX);
         }
         if balanced {
-            check_balance(report, node, sink.device);
+            check_balance(report, node, sink);
         }
     }
 
@@ -108,7 +104,7 @@ fn check_video(report: &mut Report, node: Node<'_>, links: Links, video: Video<'
         } else if fits(Links::Dual) {
             "use both links, with a dual-link panel".into()
         } else {
-            clock_fix(video)
+            video.clock_fix()
         };
         let links = if links == Links::Dual {
             "two links"
@@ -136,11 +132,12 @@ fn check_data_enable(report: &mut Report, node: Node<'_>, video: Video<'_>) {
     let stated = node
         .endpoint(INPUT)
         .and_then(|input| input.cell("data-enable-active"));
-    if stated != Some(0) && video.node.cell("de-active") == Some(0) {
-        let cause = format!(
-            "its DE is active high, but {} has `de-active = <0>`",
-            video.node
-        );
+    if stated != Some(0) && video.de_is_low {
+        let wish = match video.node.has("de-active") {
+            true => "has `de-active = <0>`",
+            false => "takes it active low",
+        };
+        let cause = format!("its DE is active high, but {} {wish}", video.node);
         let fix = "correct `de-active`, or strap R_FDE low and set `data-enable-active = <0>`";
         report.fault(Rule::Polarity, node, cause, fix);
     }
@@ -186,8 +183,9 @@ fn check_links(report: &mut Report, node: Node<'_>, links: Links, sink: &Sink<'_
     }
 }
 
-fn check_balance(report: &mut Report, node: Node<'_>, sink: Node<'_>) {
-    let is_panel = sink.child("panel-timing").is_some() || sink.stem().contains("panel");
+fn check_balance(report: &mut Report, node: Node<'_>, sink: &Sink<'_>) {
+    let (known, sink) = (sink.panel.is_some(), sink.device);
+    let is_panel = known || sink.child("panel-timing").is_some() || sink.stem().contains("panel");
     if !is_panel && !sink.is_compatible("ti,ds90cf388") {
         let cause = format!("`ti,dc-balance` is set, but {sink} cannot decode DC balance");
         let fix = "tie the BAL pin low and remove the property, or use a DS90CF388";

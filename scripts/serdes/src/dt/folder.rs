@@ -12,8 +12,10 @@ use super::{Id, Tree, MAX_BYTES, ROOT};
 use crate::files;
 
 pub(crate) fn read(path: &Path) -> Result<Tree> {
+    // The last two are in the folder of a timing, or of a list of them.
+    let signs = ["#address-cells", "compatible", "hactive", "native-mode"];
     ensure!(
-        path.join("#address-cells").is_file() || path.join("compatible").is_file(),
+        signs.iter().any(|name| path.join(name).is_file()),
         "this folder is not a devicetree like /proc/device-tree: it has no `compatible` file"
     );
     let mut tree = Tree::new();

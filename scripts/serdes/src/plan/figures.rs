@@ -2,95 +2,150 @@
 
 //! The figures of a plan: clocks, line rates, margins and timing windows.
 
-use std::fmt::Display;
-use std::io::{Result, Write};
+use std::fmt::{self, Display};
 
+use serde_json::{json, Map, Value};
 use wire::ds90c387r::{pixel_clock, ClockInput, PreEmphasis};
-use wire::ds90ur910q::{self as camera, PhyTiming};
-use wire::{dphy, skew, Hertz, Links, Part, Picos};
+use wire::ds90ur910q as camera;
+use wire::{dphy, Hertz, Links, Part};
 
-use super::Plan;
+use super::setup::{Cable, Plan};
 use crate::bus::Bus;
-use crate::mode::Origin;
+use crate::count;
+use crate::mode::{self, Mode, Origin};
 
-/// Typical skew between the pairs of a cable, in picoseconds a foot (DS90C387R, Figure 12).
-const CABLE_SKEW: [f64; 2] = [10.0, 40.0];
-const MILLIMETRES_A_FOOT: f64 = 304.8;
-
-fn row(out: &mut dyn Write, name: &str, value: impl Display) -> Result<()> {
-    writeln!(out, "  {name:26}{value}")
+/// The figures of the mode or of a part, as a table to print and as JSON.
+pub(super) struct Section {
+    text: String,
+    pub(super) json: Map<String, Value>,
 }
 
-pub(crate) fn write(out: &mut dyn Write, plan: &Plan<'_>) -> Result<()> {
-    let timing = plan.timing;
-    writeln!(out, "Mode")?;
-    row(
-        out,
+impl Section {
+    fn new(title: impl Display) -> Self {
+        Self {
+            text: format!("{title}\n"),
+            json: Map::new(),
+        }
+    }
+
+    /// Adds a line to the table, and the members of an object to the JSON.
+    fn row(&mut self, name: &str, text: impl Display, members: Value) {
+        self.text += &format!("  {name:26}{text}\n");
+        if let Value::Object(members) = members {
+            self.json.extend(members);
+        }
+    }
+}
+
+impl Display for Section {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+pub(super) fn of_mode(mode: &Mode) -> Section {
+    let mut section = Section::new("Mode");
+    let timing = mode.timing;
+    let properties = mode::PROPERTIES
+        .into_iter()
+        .zip(mode::to_properties(timing));
+    section.row(
         "total",
         format_args!("{}x{}", timing.h.total(), timing.v.total()),
-    )?;
-    let origin = match plan.origin {
-        Origin::Given => "as given",
-        Origin::Standard => "the standard mode's",
-        Origin::Table7 => "from the DS90UR910Q's Table 7",
-        Origin::Estimate => {
-            "estimated, as CVT reduced blanking; give the real timing if you have it"
-        }
+        json!({
+            "timing": properties.collect::<Value>(),
+            "refresh_hz": f64::from(timing.refresh().0) / 1e3,
+        }),
+    );
+    let (origin, text) = match mode.origin {
+        Origin::Given => ("given", "as given".into()),
+        Origin::Dmt(id) => ("dmt", format!("the standard mode's: VESA DMT {id:#04x}")),
+        Origin::Cta(id) => ("cta-861", format!("the standard mode's: CTA-861 VIC {id}")),
+        Origin::Table7 => ("table-7", "from the DS90UR910Q's Table 7".into()),
+        Origin::Panel(panel) => ("panel", format!("the kernel's for {}", panel.compatible)),
+        Origin::Estimate(how) => (
+            "estimate",
+            format!("estimated: {how}; give the real timing if you have it"),
+        ),
     };
-    row(out, "blanking", origin)?;
-
-    let mut previous = None;
-    for &part in plan.chain {
-        writeln!(out, "{part}")?;
-        let (links, range) = match part {
-            Part::Ds90c387r => (plan.links, pixel_clock(plan.links, plan.clock_input)),
-            _ => (Links::Single, part.clock()),
-        };
-        let link_clock = links.link_clock(timing.clock);
-        row(
-            out,
-            "pixel clock",
-            format_args!("{} (takes {range})", timing.clock),
-        )?;
-        row(out, "lock time", part.lock_time())?;
-        let rate = part.line_rate(link_clock);
-        if part.mappings().is_empty() {
-            row(out, "line rate", format_args!("{rate} on one pair"))?;
-        } else {
-            let lanes = plan.mapping.lanes() * links.count() as usize;
-            row(
-                out,
-                "line rate",
-                format_args!("{rate} on each of {lanes} lanes, {}", plan.mapping),
-            )?;
-        }
-
-        match (part, Bus::input_of(part)) {
-            (Part::Ds90ur910q, _) => write_camera(out, plan)?,
-            (Part::Ds90c387r, _) => write_transmitter(out, plan, link_clock)?,
-            (_, Bus::Lvds) => write_skew(out, plan, previous, part)?,
-            _ => row(out, "colour", format_args!("{} bits", part.depth().bits()))?,
-        }
-        previous = Some(part);
+    let members = json!({ "origin": origin, "estimate": mode.estimate().is_some() });
+    section.row("timing", text, members);
+    if mode.others > 0 {
+        let others = count(mode.others as u64, "other");
+        let text = format_args!("the native or preferred mode, not the input's {others}");
+        section.row("taken", text, Value::Null);
     }
-    Ok(())
+    section
 }
 
-fn write_transmitter(out: &mut dyn Write, plan: &Plan<'_>, link_clock: Hertz) -> Result<()> {
-    row(
-        out,
-        "links",
-        format_args!("{} at {link_clock}", plan.links.count()),
-    )?;
-    let input = match plan.clock_input {
-        ClockInput::SingleEnded => "single-ended will do",
-        ClockInput::Differential => "must be differential",
-    };
-    row(out, "input clock", input)?;
+pub(super) fn of_parts(plan: &Plan<'_>) -> Vec<Section> {
+    let parts = plan.chain.iter().enumerate();
+    let sections = parts.map(|(index, &part)| of_part(plan, plan.chain[..index].last(), part));
+    sections.collect()
+}
 
-    let setting = plan
-        .cable
-        .map(|length| PreEmphasis::for_cable(link_clock, length));
+fn of_part(plan: &Plan<'_>, previous: Option<&Part>, part: Part) -> Section {
+    let mut section = Section::new(part);
+    let clock = plan.mode.timing.clock;
+    let (links, range) = match part {
+        Part::Ds90c387r => (plan.links, pixel_clock(plan.links, plan.clock_input)),
+        _ => (Links::Single, part.clock()),
+    };
+    section.row(
+        "pixel clock",
+        format_args!("{clock} (takes {range})"),
+        json!({
+            "name": part.to_string(),
+            "min_clock_hz": range.min.0,
+            "max_clock_hz": range.max.0,
+        }),
+    );
+    let time = part.lock_time();
+    section.row("lock time", time, json!({ "lock_time_us": time.0 }));
+
+    let link_clock = links.link_clock(clock);
+    let rate = part.line_rate(link_clock);
+    if part.mappings().is_empty() {
+        let members = json!({ "line_rate_bps": rate.0 });
+        section.row("line rate", format_args!("{rate} on one pair"), members);
+    } else {
+        let (mapping, lanes) = (plan.mapping, plan.mapping.lanes() * links.count() as usize);
+        section.row(
+            "line rate",
+            format_args!("{rate} on each of {lanes} lanes, {mapping}"),
+            json!({ "line_rate_bps": rate.0, "lanes": lanes, "mapping": mapping.name() }),
+        );
+    }
+
+    match (part, Bus::input_of(part)) {
+        (Part::Ds90ur910q, _) => add_camera(&mut section, plan),
+        (Part::Ds90c387r, _) => add_transmitter(&mut section, plan, link_clock),
+        (_, Bus::Lvds) => add_skew(&mut section, plan, previous, part),
+        _ => {
+            let bits = part.depth().bits();
+            section.row(
+                "colour",
+                format_args!("{bits} bits"),
+                json!({ "bits": bits }),
+            );
+        }
+    }
+    section
+}
+
+fn add_transmitter(section: &mut Section, plan: &Plan<'_>, link_clock: Hertz) {
+    let links = plan.links.count();
+    let text = format_args!("{links} at {link_clock}");
+    section.row("links", text, json!({ "links": links }));
+    let (text, is_differential) = match plan.clock_input {
+        ClockInput::SingleEnded => ("single-ended will do", false),
+        ClockInput::Differential => ("must be differential", true),
+    };
+    let members = json!({ "differential_clock": is_differential });
+    section.row("input clock", text, members);
+
+    let setting = |Cable(length)| PreEmphasis::for_cable(link_clock, length);
+    let setting = plan.cable.map(setting);
     let advice = match setting {
         None => "give --cable for a setting".into(),
         Some(None) => "unknown: the datasheet covers no cable this long at this clock".into(),
@@ -103,71 +158,72 @@ fn write_transmitter(out: &mut dyn Write, plan: &Plan<'_>, link_clock: Hertz) ->
             f64::from(ohms) / 1e3
         ),
     };
-    row(out, "pre-emphasis", advice)
+    let setting = setting.flatten();
+    let setting = setting.map(|set| json!({ "ohms": set.ohms, "millivolts": set.millivolts }));
+    section.row("pre-emphasis", advice, json!({ "pre_emphasis": setting }));
 }
 
-fn write_skew(out: &mut dyn Write, plan: &Plan<'_>, from: Option<Part>, to: Part) -> Result<()> {
-    let clock = plan.timing.clock;
-    let pulses = from.and_then(|from| skew::pulses(from, clock));
-    let (Some(pulses), Some(strobes)) = (pulses, skew::strobes(to, clock)) else {
-        return row(
-            out,
-            "skew margin",
-            "known only behind a DS90C387R, at a clock that both take",
+fn add_skew(section: &mut Section, plan: &Plan<'_>, from: Option<&Part>, to: Part) {
+    let margin = from.and_then(|&from| plan.skew_margin(from, to));
+    let members = json!({ "skew_margin_ps": margin.map(|margin| margin.0) });
+    let Some(margin) = margin else {
+        let text = "known only behind a DS90C387R, at a clock that both take";
+        return section.row("skew margin", text, members);
+    };
+    let text = format!("{margin}, for cable skew, jitter and interference");
+    section.row("skew margin", text, members);
+
+    if let Some([good, poor]) = plan.cable.map(Cable::skew) {
+        let verdict = if poor <= margin {
+            "within the margin"
+        } else if good <= margin {
+            "only a low-skew cable fits the margin"
+        } else {
+            "over the margin"
+        };
+        section.row(
+            "typical cable skew",
+            format_args!("{good} to {poor}; {verdict}"),
+            json!({ "cable_skew_ps": [good.0, poor.0] }),
         );
-    };
-    let margin = skew::margin(clock, &pulses, &strobes).least();
-    row(
-        out,
-        "skew margin",
-        format_args!("{margin}, for cable skew, jitter and interference"),
-    )?;
-
-    let Some(length) = plan.cable else {
-        return Ok(());
-    };
-    let feet = f64::from(length) / MILLIMETRES_A_FOOT;
-    let [good, poor] = CABLE_SKEW.map(|rate| Picos((rate * feet).round() as i64));
-    let verdict = if poor <= margin {
-        "within the margin"
-    } else if good <= margin {
-        "only a low-skew cable fits the margin"
-    } else {
-        "over the margin: shorten the cable or lower the clock"
-    };
-    row(
-        out,
-        "typical cable skew",
-        format_args!("{good} to {poor}; {verdict}"),
-    )
+    }
 }
 
-fn write_camera(out: &mut dyn Write, plan: &Plan<'_>) -> Result<()> {
-    let clock = plan.timing.clock;
-    let rate = camera::lane_rate(clock);
-    row(out, "CSI-2 link frequency", camera::link_frequency(clock))?;
-    row(
-        out,
+fn add_camera(section: &mut Section, plan: &Plan<'_>) {
+    let clock = plan.mode.timing.clock;
+    let (rate, frequency) = (camera::lane_rate(clock), camera::link_frequency(clock));
+    let members = json!({ "link_frequency_hz": frequency.0 });
+    section.row("CSI-2 link frequency", frequency, members);
+    section.row(
         "CSI-2 lane rate",
         format_args!("{rate} on each of {} lanes", camera::LANES),
-    )?;
-    let (found, needed) = (plan.timing.h.blanking(), camera::min_line_blanking(clock));
-    row(
-        out,
+        json!({ "lane_rate_bps": rate.0, "lanes": camera::LANES }),
+    );
+    let (found, needed) = (
+        plan.mode.timing.h.blanking(),
+        camera::min_line_blanking(clock),
+    );
+    section.row(
         "horizontal blanking",
         format_args!("{found} pixels (needs {needed})"),
-    )?;
-    match plan.phy_timing() {
-        Ok(PhyTiming::Automatic) => row(out, "D-PHY timing", "automatic")?,
-        Ok(PhyTiming::Manual) => row(
-            out,
-            "D-PHY timing",
-            "needs ti,csi-timing, to meet these windows",
-        )?,
-        Err(_) => return Ok(()),
+        json!({ "min_line_blanking": needed }),
+    );
+    if plan.phy_timing().is_err() {
+        return;
     }
+    let is_needed = plan.needs_csi_timing();
+    let text = match is_needed {
+        true => "needs ti,csi-timing, to meet these windows",
+        false => "automatic",
+    };
+    section.row(
+        "D-PHY timing",
+        text,
+        json!({ "needs_csi_timing": is_needed }),
+    );
 
-    writeln!(out, "D-PHY timing windows")?;
+    section.text += "D-PHY timing windows\n";
+    let mut windows = Vec::new();
     for window in dphy::windows(rate) {
         let times = match (window.min, window.max) {
             (Some(min), Some(max)) => format!("{min} to {max}"),
@@ -175,7 +231,9 @@ fn write_camera(out: &mut dyn Write, plan: &Plan<'_>) -> Result<()> {
             (None, Some(max)) => format!("at most {max}"),
             (None, None) => continue,
         };
-        row(out, window.name, times)?;
+        section.row(window.name, times, Value::Null);
+        let [min, max] = [window.min, window.max].map(|time| time.map(|time| time.0));
+        windows.push(json!({ "name": window.name, "min_ps": min, "max_ps": max }));
     }
-    Ok(())
+    section.json.insert("windows".into(), windows.into());
 }

@@ -4,10 +4,14 @@
 
 use wire::ds90c387r::ClockInput;
 use wire::ds90ur910q as camera;
-use wire::{Links, Part, Timing};
+use wire::{Links, Part};
 
-use super::Plan;
-use crate::mode;
+use super::setup::Plan;
+use super::verdict::Judgement;
+use crate::bus::Edge;
+use crate::mode::{self, Mode};
+
+const ESTIMATE: &str = "/* An estimate: put in the figures of the real source. */";
 
 /// A node's source: its properties, then its children.
 struct Node {
@@ -92,7 +96,7 @@ fn links(plan: &Plan<'_>, index: usize) -> Vec<Link> {
     }
 }
 
-pub(crate) fn overlay(plan: &Plan<'_>) -> String {
+pub(super) fn overlay(plan: &Plan<'_>, judgement: &Judgement<'_>) -> String {
     let mut root = Node::new("&{/}");
     let mut bus = Node::new("&i2c0").numbers_children();
     let empty = (root.lines.len(), bus.lines.len());
@@ -121,9 +125,17 @@ pub(crate) fn overlay(plan: &Plan<'_>) -> String {
     let labels = blocks.iter().map(|node| node.name.as_str());
     let labels: Vec<_> = labels.filter(|&name| name != "&{/}").collect();
     let blocks: Vec<_> = blocks.iter().map(Node::source).collect();
+    let mut remarks = String::new();
+    if let Some(how) = plan.mode.estimate() {
+        let mode = mode::describe(&plan.mode.timing);
+        remarks += &format!(" *\n * This is for {mode}, which is an estimate:\n * {how}.\n");
+    }
+    for warning in &judgement.warnings {
+        remarks += &format!(" *\n * Beware: {warning}.\n");
+    }
     format!(
         "/*\n * Put your board's labels in place of {}.\n \
-         * Add the supplies and GPIOs that it has.\n */\n\n/dts-v1/;\n/plugin/;\n\n{}",
+         * Add the supplies and GPIOs that it has.\n{remarks} */\n\n/dts-v1/;\n/plugin/;\n\n{}",
         labels.join(", "),
         blocks.join("\n")
     )
@@ -155,7 +167,7 @@ fn device(plan: &Plan<'_>, part: Part, links: &[Link]) -> Node {
                 .line(" * values must come from TI or from measurement.")
                 .line(" */");
         }
-        node = node.child(video_timing(plan.timing));
+        node = node.child(video_timing(&plan.mode));
     }
 
     let ports = links
@@ -172,8 +184,9 @@ fn endpoint(plan: &Plan<'_>, part: Part, link: &Link) -> Node {
     let node = Node::new(format_args!("{}: endpoint", link.own));
     let node = match (part, link.port) {
         (Part::Ds90ur910q, _) => {
-            let frequency = camera::link_frequency(plan.timing.clock).0;
+            let frequency = camera::link_frequency(plan.mode.timing.clock).0;
             node.line("data-lanes = <1 2>;")
+                .line_if(plan.mode.estimate().is_some(), ESTIMATE)
                 .line(format_args!("link-frequencies = /bits/ 64 <{frequency}>;"))
         }
         (Part::Ds90c387r, 0) => {
@@ -182,16 +195,21 @@ fn endpoint(plan: &Plan<'_>, part: Part, link: &Link) -> Node {
         (Part::Ds90c387r, 1) | (Part::Ds90cr286a | Part::Ds90cr216a, 0) => {
             node.line(format_args!("data-mapping = \"{}\";", plan.mapping))
         }
+        (Part::Ds99r102, 1) if link.leaves => {
+            let edge = plan.panel().and_then(|panel| panel.input.edge);
+            node.line_if(edge == Some(Edge::Falling), "pclk-sample = <0>;")
+        }
         _ => node,
     };
     node.line(format_args!("remote-endpoint = <&{}>;", link.remote))
 }
 
-fn video_timing(timing: Timing) -> Node {
+fn video_timing(mode: &Mode) -> Node {
     let values = mode::PROPERTIES
         .into_iter()
-        .zip(mode::to_properties(timing));
-    values.fold(Node::new("video-timing"), |node, (name, value)| {
+        .zip(mode::to_properties(mode.timing));
+    let node = Node::new("video-timing").line_if(mode.estimate().is_some(), ESTIMATE);
+    values.fold(node, |node, (name, value)| {
         node.line(format_args!("{name} = <{value}>;"))
     })
 }

@@ -9,7 +9,7 @@ use crate::{Bench, Run};
 pub(crate) const BOARD: &str = include_str!("board.dts");
 
 /// Takes the receiver out, and leads both links to the panel.
-const DUAL: &str = r#"
+pub(crate) const DUAL: &str = r#"
     &rx { status = "disabled"; };
     &tx_out { remote-endpoint = <&panel_in>; };
     &panel_in { remote-endpoint = <&tx_out>; };
@@ -20,10 +20,10 @@ const DUAL: &str = r#"
         second: port@1 { reg = <1>; panel_2: endpoint { remote-endpoint = <&tx_2>; }; };
     };
     &timing { clock-frequency = <108000000>; };"#;
-const ODD_FIRST: &str =
+pub(crate) const ODD_FIRST: &str =
     "&panel_port { dual-lvds-odd-pixels; }; &second { dual-lvds-even-pixels; };";
 
-fn check(change: &str, options: &str) -> Run {
+pub(crate) fn check(change: &str, options: &str) -> Run {
     let bench = Bench::new();
     bench.compile("board.dtb", &format!("{BOARD}{change}"));
     bench.run(format!("check board.dtb {options}").trim())
@@ -31,7 +31,7 @@ fn check(change: &str, options: &str) -> Run {
 
 /// Checks that `change` gives these findings, as `severity[rule]: node`, and no others.
 #[track_caller]
-fn finds(change: &str, wanted: &[&str]) -> Run {
+pub(crate) fn finds(change: &str, wanted: &[&str]) -> Run {
     let run = check(change, "");
     let found: Vec<_> = run
         .text

@@ -2,12 +2,17 @@
 
 //! Runs the tool as its users do. The devicetree tests need `dtc`.
 
+mod bundles;
 mod captures;
 mod check;
 mod codec;
+mod modes;
+mod neighbours;
 mod plan;
 mod readers;
 mod receivers;
+mod slips;
+mod sources;
 mod trees;
 
 use std::fs;

@@ -2,9 +2,11 @@
 
 //! `serdes plan`. That its nodes validate is tested with the bindings.
 
+use serde_json::{json, Value};
+
 use crate::{Bench, Run};
 
-fn plan(chain: &str, mode: &str, options: &[&str]) -> Run {
+pub(crate) fn plan(chain: &str, mode: &str, options: &[&str]) -> Run {
     Bench::new().run_with(&[&["plan", "--chain", chain, "--mode", mode], options].concat())
 }
 
@@ -34,7 +36,7 @@ fn each_form_of_a_mode_gives_the_same_plan() {
 #[test]
 fn a_bad_mode_or_chain_is_explained() {
     for (mode, cause) in [
-        ("xga", "expected a name"),
+        ("large", "expected a name"),
         ("0x0@60", "active part"),
         ("4294967295x4294967295", "at most 65535"),
         ("800x480@0", "1 to 1000 Hz"),
@@ -48,7 +50,7 @@ fn a_bad_mode_or_chain_is_explained() {
     ] {
         plan("ds90c387r", mode, &[]).expect(2, &[cause]);
     }
-    plan("ds90c387", "800x600", &[]).expect(2, &["the parts are"]);
+    plan("ds90c387", "800x600", &[]).expect(2, &["mean ds90c387r?", "the parts are"]);
     plan("ds99r101", "800x600", &["--dual"]).expect(2, &["--dual is for"]);
 }
 
@@ -129,4 +131,141 @@ fn camera() {
         "given ti,csi-timing",
     ];
     plan("ds90ur910q", "1024x768@70", &[]).expect(0, &wanted);
+}
+
+#[track_caller]
+fn first_line(chain: &str, mode: &str, options: &[&str], status: i32) -> String {
+    let run = plan(chain, mode, options).expect(status, &[]);
+    run.text.lines().next().unwrap().into()
+}
+
+#[test]
+fn the_first_line_is_the_whole_verdict() {
+    const BOTH: &str = "ds90c387r,ds90cr286a";
+    let cable = |length| ["--cable", length];
+    for (chain, mode, options, status, end) in [
+        (BOTH, "800x600", &cable("2,5m")[..], 0, "60.317 Hz, 40 MHz"),
+        (BOTH, "xga", &cable("3 m"), 0, "given a low-skew cable"),
+        (
+            BOTH,
+            "xga",
+            &cable("20m"),
+            1,
+            ": the skew margin is exceeded",
+        ),
+        (BOTH, "720p50", &[], 1, ": the DS90CR286A takes 20-66 MHz"),
+        (BOTH, "800x480", &[], 0, "MHz (an estimate)"),
+        (
+            "ds90c387r",
+            "xga@75",
+            &cable("10m"),
+            0,
+            "no cable this long at this clock",
+        ),
+        (
+            "ds90c387r",
+            "uxga",
+            &[],
+            0,
+            "given both links and a differential input clock",
+        ),
+    ] {
+        let line = first_line(chain, mode, options, status);
+        assert!(line.ends_with(end), "{line}");
+        assert_eq!(line.contains("does not carry"), status == 1, "{line}");
+    }
+    plan(BOTH, "xga", &cable("1,500mm")).expect(2, &["thousands or decimals"]);
+}
+
+/// The names are those of the datasheets' titles and lists of orderable parts.
+#[test]
+fn parts_are_named_as_they_are_ordered() {
+    for (chain, wanted) in [
+        ("DS90C387RVJD", "DS90C387R carries"),
+        (
+            "ti,ds90c387r,ti,ds90cr216a",
+            "DS90C387R -> DS90CR216A carries",
+        ),
+        (
+            "DS90C387RVJDX/NOPB -> DS90CR286AQMTX/NOPB",
+            "DS90C387R -> DS90CR286A c",
+        ),
+        ("DS90CR286A-Q1", "DS90CR286A carries"),
+        (
+            "DS99R101VSX/NOPB, DS99R102VS/NOPB",
+            "DS99R101 -> DS99R102 carries",
+        ),
+        ("DS90UR910-Q1", "DS90UR910Q "),
+        ("DS90UR910SQE/NOPB", "DS90UR910Q "),
+    ] {
+        let text = plan(chain, "800x600", &[]).text;
+        assert!(text.starts_with(wanted), "{text}");
+    }
+    // These are other chips.
+    for chain in ["DS90C387AVJD", "DS90CR286MTD", "DS99R103"] {
+        plan(chain, "800x600", &[]).expect(2, &["the parts are"]);
+    }
+}
+
+#[test]
+fn an_estimate_is_marked_wherever_it_goes() {
+    // CTA-861 has the first, but a camera need not follow it. No table has the second.
+    for mode in ["1280x720@30", "1000x500@30"] {
+        let overlay = plan("ds90ur910q", mode, &["--dts"]).expect(0, &["which is an estimate"]);
+        assert_eq!(overlay.text.matches("/* An estimate").count(), 2);
+        plan("ds90ur910q", mode, &["--json"]).expect(0, &[r#""estimate": true"#]);
+        assert!(first_line("ds90ur910q", mode, &[], 0).contains("(an estimate)"));
+    }
+    plan("ds90c387r", "800x480", &["--dts"]).expect(0, &["which is an estimate"]);
+    plan("ds90ur910q", "1024x768@60", &[]).without("stimate");
+    plan("ds90c387r", "1280x720@30", &[]).without("stimate");
+}
+
+#[test]
+fn a_named_panel_is_held_against_the_chain() {
+    let wanted = ["carries 800x480", r#"data-mapping = "vesa-24""#];
+    plan("ds90c387r", "innolux,g070y2-l01", &[])
+        .expect(0, &wanted)
+        .without("itself");
+    let line = first_line("ds90c387r,ds90cr286a", "innolux,g070y2-l01", &[], 0);
+    assert!(
+        line.ends_with("itself takes LVDS, not parallel RGB"),
+        "{line}"
+    );
+    let wanted = [
+        "itself takes 24 bits, not 18",
+        "Beware",
+        "pclk-sample = <0>",
+    ];
+    plan("ds99r101,ds99r102", "innolux,at043tn24", &[]).expect(0, &wanted);
+}
+
+#[test]
+fn says_which_other_clocks_would_do() {
+    let mode = "clock-frequency=<60000000 70000000 80000000> hactive=1024 hfront-porch=24 \
+        hsync-len=136 hback-porch=160 vactive=768 vfront-porch=3 vsync-len=6 vback-porch=29";
+    plan("ds90c387r,ds90cr286a", mode, &[]).expect(1, &["both take 60-66 MHz"]);
+}
+
+#[test]
+fn as_json() {
+    let parse = |run: Run| serde_json::from_str::<Value>(&run.text).unwrap();
+    let good = parse(plan("ds90c387r,ds90cr286a", "xga", &["--json"]).expect(0, &[]));
+    assert_eq!(
+        (&good["carries"], &good["faults"]),
+        (&json!(true), &json!([]))
+    );
+    assert_eq!(good["mode"]["origin"], "dmt");
+    assert_eq!(good["mode"]["timing"]["hback-porch"], 160);
+    assert_eq!(good["parts"][1]["name"], "DS90CR286A");
+    assert_eq!(good["parts"][1]["line_rate_bps"], 455_000_000);
+    assert!(good["overlay"].as_str().unwrap().contains("/plugin/;"));
+
+    let options = ["--json", "--cable", "20m"];
+    let bad = parse(plan("ds90c387r,ds90cr286a", "xga", &options).expect(1, &[]));
+    assert_eq!(
+        (&bad["carries"], &bad["overlay"]),
+        (&json!(false), &Value::Null)
+    );
+    assert_eq!(bad["faults"][0]["rule"], "skew");
 }

@@ -72,13 +72,16 @@ fn reads_a_running_systems_tree() {
 fn names_what_a_foreign_file_is() {
     let bench = with_board();
     let board = bench.read("board.dtb");
+    bench.write("blank", vec![0; 8 << 20]);
+    bench.compile("bloated.dtb", r#"/dts-v1/; / { a = /incbin/("blank"); };"#);
+    let bloated = bench.read("bloated.dtb");
     let files: [(&[u8], _); 6] = [
         (b"", "it is empty"),
-        (BOARD.as_bytes(), "devicetree source"),
+        (b"hello", "it starts with \"hello\""),
         (&gradient(), "it is a PPM image"),
         (&board[..20], "truncated"),
         (&board[..board.len() - 1], "truncated"),
-        (&vec![0; (8 << 20) + 1], "limit of 8 MiB"),
+        (&bloated, "limit of 8 MiB"),
     ];
     for (content, cause) in files {
         bench.write("x", content);

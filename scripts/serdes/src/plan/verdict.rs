@@ -1,0 +1,225 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Whether a chain carries a mode, on what conditions, and why not.
+
+use std::fmt;
+
+use wire::ds90c387r::{pixel_clock, ClockInput, PreEmphasis};
+use wire::ds90ur910q::ModeError;
+use wire::{ClockRange, Links, Part, Timing};
+
+use super::setup::{Cable, Plan};
+use crate::bus::{Bus, Edge};
+use crate::mode::panel::Panel;
+use crate::{either, mode};
+
+pub(super) struct Fault {
+    /// The name of `check`'s rule for the same thing, or `skew`.
+    pub(super) rule: &'static str,
+    /// For the first line.
+    brief: String,
+    pub(super) cause: String,
+}
+
+/// It prints as the one line that says it all.
+pub(super) struct Judgement<'a> {
+    plan: &'a Plan<'a>,
+    pub(super) faults: Vec<Fault>,
+    /// What the board must have.
+    pub(super) conditions: Vec<&'static str>,
+    /// What may be wrong although the mode is carried.
+    pub(super) warnings: Vec<String>,
+}
+
+impl<'a> Judgement<'a> {
+    pub(super) fn of(plan: &'a Plan<'a>) -> Self {
+        let mut judgement = Self {
+            plan,
+            faults: Vec::new(),
+            conditions: Vec::new(),
+            warnings: Vec::new(),
+        };
+        for pair in plan.chain.windows(2) {
+            judgement.check_link(pair[0], pair[1]);
+        }
+        for &part in plan.chain {
+            judgement.check_part(part);
+        }
+        if let Some((panel, &last)) = plan.panel().zip(plan.chain.last()) {
+            judgement.check_panel(last, panel);
+        }
+        judgement
+    }
+
+    fn fault(&mut self, rule: &'static str, brief: impl ToString, cause: String) {
+        let brief = brief.to_string();
+        self.faults.push(Fault { rule, brief, cause });
+    }
+
+    fn check_link(&mut self, from: Part, to: Part) {
+        let (sent, taken) = (Bus::output_of(from), Bus::input_of(to));
+        if sent != taken {
+            let cause = format!("a {from} sends {sent}, but a {to} takes {taken}");
+            self.fault("bus", format_args!("a {from} cannot feed a {to}"), cause);
+        } else if from == Part::Ds90c387r && self.plan.links == Links::Dual {
+            let cause = format!("a {to} takes a single link");
+            self.fault("link-count", "the receiver has no second link", cause);
+        }
+
+        let Some(margin) = self.plan.skew_margin(from, to) else {
+            return;
+        };
+        match self.plan.cable.map(Cable::skew) {
+            Some([good, _]) if good > margin => {
+                let cause = format!(
+                    "{to}: even a good cable of this length has {good} of skew, and the margin \
+                     is {margin}; shorten the cable or lower the clock"
+                );
+                self.fault("skew", "the skew margin is exceeded", cause);
+            }
+            Some([_, poor]) if poor > margin => self.conditions.push("a low-skew cable"),
+            _ => {}
+        }
+    }
+
+    fn check_part(&mut self, part: Part) {
+        let plan = self.plan;
+        let range = plan.widest_range(part);
+        if let Err(error) = range.check(plan.mode.timing.clock) {
+            let brief = format_args!("the {part} takes {range}");
+            self.fault(
+                "clock",
+                brief,
+                format!("{part}: {error}{}", self.other_clocks()),
+            );
+        } else if part == Part::Ds90ur910q {
+            self.check_camera();
+        } else if part == Part::Ds90c387r {
+            self.check_transmitter();
+        }
+
+        let allowed = part.mappings();
+        if !allowed.is_empty() && !allowed.contains(&plan.mapping) {
+            let (allowed, mapping) = (either(allowed.iter()), plan.mapping);
+            let cause = format!("{part}: it takes {allowed}, not {mapping}");
+            self.fault(
+                "mapping",
+                format_args!("the {part} has no {mapping}"),
+                cause,
+            );
+        }
+    }
+
+    /// Names the clocks that both the panel and all the parts take, if there are any.
+    fn other_clocks(&self) -> String {
+        let ranges = self
+            .plan
+            .chain
+            .iter()
+            .map(|&part| self.plan.widest_range(part));
+        let narrow = |a: ClockRange, b: ClockRange| ClockRange {
+            min: a.min.max(b.min),
+            max: a.max.min(b.max),
+        };
+        match self.plan.mode.clocks.map(|own| ranges.fold(own, narrow)) {
+            Some(range) if range.min <= range.max => {
+                format!("; the panel and the chain both take {range}")
+            }
+            _ => String::new(),
+        }
+    }
+
+    fn check_camera(&mut self) {
+        match self.plan.phy_timing() {
+            Ok(_) if self.plan.needs_csi_timing() => self.conditions.push("ti,csi-timing"),
+            Ok(_) => {}
+            Err(error) => {
+                let rule = match error {
+                    ModeError::Clock(_) => "clock",
+                    _ => "blanking",
+                };
+                self.fault(rule, error, format!("{}: {error}", Part::Ds90ur910q));
+            }
+        }
+    }
+
+    fn check_transmitter(&mut self) {
+        let Plan { links, cable, .. } = *self.plan;
+        let Timing { clock, h, .. } = self.plan.mode.timing;
+        if links == Links::Dual {
+            self.conditions.push("both links");
+            if (h.active | h.total()) & 1 != 0 {
+                let cause =
+                    "DS90C387R: a dual link needs an even width and an even horizontal total";
+                self.fault("blanking", "a line is odd", cause.into());
+            }
+        }
+        if clock > pixel_clock(links, ClockInput::SingleEnded).max {
+            self.conditions.push("a differential input clock");
+        }
+        let setting = |Cable(length)| PreEmphasis::for_cable(links.link_clock(clock), length);
+        if cable.is_some_and(|cable| setting(cable).is_none()) {
+            self.warnings
+                .push("the datasheet covers no cable this long at this clock".into());
+        }
+    }
+
+    /// A panel may be named for its mode alone, so one that does not fit is no fault.
+    fn check_panel(&mut self, last: Part, panel: &Panel) {
+        let Plan { chain, mapping, .. } = *self.plan;
+        let (input, sent) = (panel.input, Bus::output_of(last));
+        let depth = match Bus::input_of(last) {
+            Bus::Lvds => mapping.depth(),
+            _ => last.depth(),
+        };
+        let mut misfits = Vec::new();
+        match input.bus {
+            _ if sent == Bus::Csi2 => {}
+            Some(taken) if taken != sent => misfits.push(format!("takes {taken}, not {sent}")),
+            _ => {
+                if let Some(taken) = input.mapping.filter(|&taken| !mapping.feeds(taken)) {
+                    misfits.push(format!("takes {taken}, not {mapping}"));
+                }
+                if let Some(taken) = input.depth.filter(|&taken| taken > depth) {
+                    misfits.push(format!("takes {} bits, not {}", taken.bits(), depth.bits()));
+                }
+                if input.edge == Some(Edge::Falling) && Bus::input_of(last) == Bus::Lvds {
+                    misfits.push("samples on the falling edge, not the rising one".into());
+                }
+                if panel.de_is_low && chain.contains(&Part::Ds90c387r) {
+                    misfits.push("takes an active-low DE".into());
+                }
+            }
+        }
+        if !misfits.is_empty() {
+            let (name, misfits) = (panel.compatible, misfits.join(" and "));
+            self.warnings.push(format!("{name} itself {misfits}"));
+        }
+    }
+}
+
+impl fmt::Display for Judgement<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = self.plan.chain.iter().map(Part::to_string).collect();
+        let carries = match self.faults[..] {
+            [] => "carries",
+            _ => "does not carry",
+        };
+        let mode = mode::describe(&self.plan.mode.timing);
+        write!(f, "{} {carries} {mode}", names.join(" -> "))?;
+        if self.plan.mode.estimate().is_some() {
+            write!(f, " (an estimate)")?;
+        }
+        if !self.faults.is_empty() {
+            let briefs: Vec<_> = self.faults.iter().map(|fault| &*fault.brief).collect();
+            return write!(f, ": {}", briefs.join("; "));
+        }
+        if !self.conditions.is_empty() {
+            write!(f, ", given {}", self.conditions.join(" and "))?;
+        }
+        if !self.warnings.is_empty() {
+            write!(f, ", but {}", self.warnings.join(", and "))?;
+        }
+        Ok(())
+    }
+}
