@@ -2,7 +2,7 @@
 #
 # A table of contents: the work is in scripts/, and the kernel's build reads Kbuild.
 
-OWN_KERNEL := demo run test lint bench soak matrix tool docs rust-analyzer
+OWN_KERNEL := demo run image test lint bench soak matrix tool docs rust-analyzer
 
 .PHONY: help $(OWN_KERNEL) modules modules_install graft ungraft dist clean
 .NOTPARALLEL:
@@ -22,6 +22,9 @@ demo: ## [IMAGE=file]: send a picture through both pipelines in QEMU
 
 run: ## [BOARD=x.dtso] [SCRIPT=x.sh]: boot a board, to a shell or a script
 	@scripts/run.sh -b "$$BOARD" "$$SCRIPT"
+
+image: ## : write the QEMU test image to build/image, to copy elsewhere
+	@scripts/image.sh
 
 test: ## [ONLY=name]: run KUnit, guest, host and cargo tests, and lint
 	@scripts/suite.sh test $(ONLY)

@@ -99,7 +99,7 @@ lint_checkpatch() {
 lint_shellcheck() {
 	local scripts script status=0 bash=() ash=()
 	need shellcheck
-	scripts=$(files '\.sh$|^\.ci/run$|/init$')
+	scripts=$(files '\.sh$|^\.ci/run$|/init$|/image/run$')
 	for script in $scripts; do
 		if grep -Eq '^#!.*bash|^# shellcheck .*shell=bash' "$script"; then
 			bash+=("$script")

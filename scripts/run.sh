@@ -76,17 +76,7 @@ icount=$(header icount no 'yes|no')
 leaks=$(header leaks yes 'yes|no')
 clients=$(header clients no 'yes|no')
 violations=$(header violations '')
-cmdline="console=ttyAMA0 console_msg_format=syslog no_console_suspend printk.devkmsg=on"
-cmdline+=" loglevel=8 log_buf_len=1M panic=-1 oops=panic kunit.enable=0"
-# A stall is measured on the host's clock, which a busy host stretches.
-cmdline+=" rcupdate.rcu_cpu_stall_timeout=120"
-if [[ $leaks == yes ]]; then
-	# The allocator's per-CPU sheaves keep pointers to the objects that they hand out, which
-	# hides small leaks from kmemleak. Any slab debugging turns sheaves off.
-	cmdline+=" slab_debug=Z hash_pointers=always"
-else
-	cmdline+=" kmemleak=off"
-fi
+cmdline=$(kernel_cmdline "$leaks")
 [[ $interactive == no ]] || cmdline+=" loglevel=5"
 cmdline+=" $(header cmdline '')"
 

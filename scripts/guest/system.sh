@@ -4,8 +4,12 @@
 # What udev and a service manager would do in the guest.
 
 mount_shares() {
-	mount -t 9p -o trans=virtio,msize=512000,ro src /src &&
-		mount -t 9p -o trans=virtio,msize=512000 out /out
+	if [ -d /project ]; then
+		# The image of `make image` carries a copy.
+		mount -o bind /project /src
+	else
+		mount -t 9p -o trans=virtio,msize=512000,ro src /src
+	fi && mount -t 9p -o trans=virtio,msize=512000 out /out
 }
 
 # Waits until no kernel worker is busy, which includes the one that retries deferred probes.

@@ -3,6 +3,7 @@
 #
 # QEMU's machine and its devicetree.
 
+QEMU=(qemu-system-aarch64 -machine virt -cpu cortex-a53 -m 768 -nodefaults -display none -no-reboot)
 QEMU_NEEDS=(qemu-system-arm=qemu-system-aarch64 device-tree-compiler=fdtoverlay cpp cpio)
 
 need_qemu() {
@@ -37,8 +38,22 @@ script_header() {
 
 # qemu CPUS ARGUMENT...
 qemu() {
-	exec qemu-system-aarch64 -machine virt -cpu cortex-a53 -smp "$1" -m 768 \
-		-nodefaults -display none -no-reboot "${@:2}"
+	exec "${QEMU[@]}" -smp "$1" "${@:2}"
+}
+
+# kernel_cmdline yes|no: prints the kernel's parameters, for a run that looks for leaks or not.
+kernel_cmdline() {
+	local cmdline="console=ttyAMA0 console_msg_format=syslog no_console_suspend printk.devkmsg=on"
+	cmdline+=" loglevel=8 log_buf_len=1M panic=-1 oops=panic kunit.enable=0"
+	# A stall is measured on the host's clock, which a busy host stretches.
+	cmdline+=" rcupdate.rcu_cpu_stall_timeout=120"
+	if [[ $1 == yes ]]; then
+		# The allocator's per-CPU sheaves keep pointers to the objects that they hand out, which
+		# hides small leaks from kmemleak. Any slab debugging turns sheaves off.
+		echo "$cmdline slab_debug=Z hash_pointers=always"
+	else
+		echo "$cmdline kmemleak=off"
+	fi
 }
 
 # compile_overlay KERNEL_TREE OVERLAY.dtso OUTPUT.dtbo

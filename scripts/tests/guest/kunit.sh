@@ -25,6 +25,12 @@ while read -r suite; do
 	check "suite $suite ran" contains "$results/$suite/results" "^    (not )?ok "
 done <suites
 
+# One KTAP document, for kunit.py. Each suite's own starts with two lines that make it the only one.
+awk '
+	BEGIN { print "KTAP version 1"; print "1.." (ARGC - 1) }
+	/^(not )?ok 1 / { sub(/ok 1/, "ok " (++suites)) }
+	FNR > 2' $results/*/results >/out/kunit.ktap
+
 # Each case is a check of its own, and one that was skipped has not passed.
 awk '
 	FNR == 1 { suite = FILENAME; sub(/\/results$/, "", suite); sub(/.*\//, "", suite) }
