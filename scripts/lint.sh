@@ -74,13 +74,22 @@ lint_rustfmt() {
 }
 
 # checkpatch IGNORED_TYPES, on the files named on standard input.
+# A file that has passed with the same name and contents is not checked again.
 checkpatch() (
+	local key passed new
+	key=$({ source_identity && echo "$1" && declare -f checkpatch; } | digest)
+	passed=$(cached "checkpatch-$key" touch passed)/passed
+	new=$(xargs sha256sum)
+	new=$(grep -vxFf "$passed" <<<"$new") || (($? == 1)) || exit
+	[[ -n $new ]] || exit 0
 	# It keeps a cache in its working folder, and takes a repository there for the kernel's.
 	mkdir -p "$BUILD/lint/checkpatch"
 	cd "$BUILD/lint/checkpatch" || exit
 	ln -sf "$ROOT"/{Documentation,Kbuild,drivers,dts,samples,scripts} .
 	xargs -n 40 -P "$JOBS" "$KERNEL_TREE/scripts/checkpatch.pl" --root="$KERNEL_TREE" --strict \
-		--quiet --terse --show-types --no-summary --ignore "$1" --file
+		--quiet --terse --show-types --no-summary --ignore "$1" --file < <(cut -c 67- <<<"$new") || exit
+	# Only what has not been edited meanwhile.
+	cut -c 67- <<<"$new" | xargs sha256sum | { grep -xFe "$new" || true; } >>"$passed"
 )
 
 lint_checkpatch() {
@@ -96,10 +105,19 @@ lint_checkpatch() {
 	return $status
 }
 
+# Prints a digest of all that shellcheck's verdict on these scripts depends on.
+shellcheck_inputs() {
+	{ shellcheck --version && xargs sha256sum .shellcheckrc <<<"$1"; } | digest
+}
+
+# Scripts source one another, so they are checked again if any has changed.
 lint_shellcheck() {
-	local scripts script status=0 bash=() ash=()
+	local scripts script inputs passed status=0 bash=() ash=()
 	need shellcheck
 	scripts=$(files '\.sh$|^\.ci/run$|/init$|/image/run$')
+	inputs=$(shellcheck_inputs "$scripts")
+	passed=$(cached shellcheck touch passed)/passed
+	! grep -qx "$inputs" "$passed" || return 0
 	for script in $scripts; do
 		if grep -Eq '^#!.*bash|^# shellcheck .*shell=bash' "$script"; then
 			bash+=("$script")
@@ -111,6 +129,7 @@ lint_shellcheck() {
 	ln -sfn "$ROOT" "$BUILD/lint/src"
 	shellcheck --format=gcc "${bash[@]}" || status=1
 	shellcheck --format=gcc --shell=dash --source-path="$BUILD/lint" "${ash[@]}" || status=1
+	[[ $status != 0 || $(shellcheck_inputs "$scripts") != "$inputs" ]] || echo "$inputs" >>"$passed"
 	return $status
 }
 

@@ -10,6 +10,7 @@
 source "$(dirname "$0")/setup/all.sh"
 
 TESTS=${SERDES_TESTS:-$ROOT/scripts/tests}
+TIMES=$CACHE/times
 SKIPPED='^ok .* # SKIP'
 
 # scripts FOLDER NAME: prints the jobs below FOLDER/NAME. A lib.sh is for the others to source.
@@ -53,6 +54,28 @@ run_job() {
 	fi
 }
 
+# time_of JOB DEFAULT: prints the seconds that the job is expected to take.
+time_of() {
+	grep -sxm1 '[0-9][0-9]*' "$TIMES/$1" || echo "$2"
+}
+
+# note_time JOB SECONDS. A job that had nothing to build this time may have the next, so a long
+# time is forgotten slowly.
+note_time() {
+	local before
+	before=$(($(time_of "$1" 0) * 3 / 4))
+	mkdir -p "$TIMES/${1%/*}"
+	echo $(($2 > before ? $2 : before)) >"$TIMES/$1"
+}
+
+# Sorts the jobs so that no core waits at the end for a long one. A new one may be long.
+longest_first() {
+	local job
+	for job; do
+		echo "$(time_of "$job" 99999) $job"
+	done | sort -s -k 1,1nr | cut -d ' ' -f 2-
+}
+
 # Runs a job, prints its verdict, and appends its counts to the tally.
 report() {
 	local log=$results/$1.log start=$SECONDS status=0 passed failed skipped text
@@ -86,6 +109,7 @@ report() {
 		)
 	else
 		text=$(printf 'pass %-44s %4d ok %4d s' "$1" "$passed" $((SECONDS - start)))
+		note_time "$1" $((SECONDS - start))
 	fi
 	((skipped == 0)) || text+=$'\n'$(grep -a "$SKIPPED" "$log" | sed 's/^ok /     skipped /')
 	printf '%s\n' "$text"
@@ -114,6 +138,7 @@ mapfile -t jobs < <(grep -Ff <(printf '%s\n' "$@") <<<"$all")
 # These need the whole machine, and show their output as it comes.
 one_by_one=no
 [[ $suite != bench && $suite != matrix ]] || one_by_one=yes
+[[ $one_by_one == yes ]] || mapfile -t jobs < <(longest_first "${jobs[@]}")
 
 results=$BUILD/results
 work=$(mktemp -d)

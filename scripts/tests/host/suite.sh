@@ -10,7 +10,8 @@ job() {
 }
 
 suite() {
-	SERDES_TESTS=$SCRATCH/tests SERDES_BUILD=$SCRATCH/build "$ROOT/scripts/suite.sh" test "$@"
+	SERDES_TESTS=$SCRATCH/tests SERDES_BUILD=$SCRATCH/build SERDES_CACHE=$SCRATCH/cache \
+		"$ROOT/scripts/suite.sh" test "$@"
 }
 
 mkdir -p "$SCRATCH/tests/host"
@@ -39,6 +40,16 @@ check "a whole job may be skipped" prints '^2 passed, 0 failed, 1 skipped$' suit
 check "... but not a whole run" refuses '^0 passed, 0 failed, 1 skipped$' suite host/wholly
 check "a skip that names no driver fails" refuses '^1 passed, 1 failed$' suite host/vague
 check "a skip does not excuse a job that dies" refuses '^0 passed, 1 failed, 1 skipped$' suite host/quits
+
+job order-brief 'check one true'
+job order-long 'check one true'
+job order-new 'check one true'
+echo 4000 >"$SCRATCH/cache/times/host/order-brief"
+echo 8000 >"$SCRATCH/cache/times/host/order-long"
+check "a new job starts first, and then the longest" \
+	equal "$(JOBS=1 suite host/order | grep -o 'order-[a-z]*' | xargs)" "order-new order-long order-brief"
+check "a job's time is noted" test -s "$SCRATCH/cache/times/host/order-new"
+check "... and a long one forgotten slowly" equal "$(<"$SCRATCH/cache/times/host/order-long")" 6000
 
 # Each of these must be false, which `fails` cannot be trusted to say of itself.
 untrue() {
