@@ -58,7 +58,7 @@ $(call crate-uses,$(ds90c387r-y) $(ds90cr2x6a-y) $(ds99r10x-y),wire kapi kapi_dr
 
 obj-$(CONFIG_SERDES_SIM)	+= serdes_sim.o
 serdes_sim-y			:= sim/serdes_sim.o $(addprefix sim/soc/,board.o capture.o csi.o \
-				   display.o files.o gpio.o i2c.o lanes.o overlay.o source.o)
+				   display.o files.o gpio.o i2c.o overlay.o port.o source.o)
 $(call crate-uses,sim/serdes_sim.o,wire)
 $(call crate-bindings,sim/serdes_sim.o)
 RUSTFLAGS_sim/serdes_sim.o	+= $(no-kasan-checks)

@@ -79,6 +79,11 @@ struct serdes_sim_lanes {
 	enum serdes_sim_lane clock;
 };
 
+struct serdes_sim_size {
+	u32 width;
+	u32 height;
+};
+
 /* The models, in ffi.rs. Parts are numbered from 0, and the name past the last is NULL. */
 
 struct serdes_sim_models *serdes_sim_new(struct serdes_sim_board *board, const void *fwnode);
@@ -102,6 +107,7 @@ void serdes_sim_drive(struct serdes_sim_models *models, u32 part,
 void serdes_sim_tune(struct serdes_sim_models *models, u32 part, u64 link_hz, bool continuous);
 int serdes_sim_read_lanes(struct serdes_sim_models *models, u32 part,
 			  struct serdes_sim_lanes *lanes);
+struct serdes_sim_size serdes_sim_frame_size(struct serdes_sim_models *models, u32 part);
 int serdes_sim_capture(struct serdes_sim_models *models, u32 part, u8 *frame, u32 width,
 		       u32 height, bool red_first);
 int serdes_sim_run(struct serdes_sim_models *models, u32 part, bool on);
@@ -111,7 +117,6 @@ int serdes_sim_run(struct serdes_sim_models *models, u32 part, bool on);
 u64 serdes_sim_now(void);
 void serdes_sim_wake_at(struct serdes_sim_board *board, u64 time);
 void serdes_sim_set_levels(struct serdes_sim_board *board, u64 levels);
-void serdes_sim_set_lanes(const char *part, const struct serdes_sim_lanes *lanes);
 void serdes_sim_read_row(struct serdes_sim_board *board, u32 part, u32 y, u32 *row, u32 width);
 
 #endif

@@ -3,10 +3,7 @@
 //! The board: its parts and lines, kept up to date with one another and with the time.
 
 use crate::{
-    bindings::{
-        serdes_sim_lanes,
-        serdes_sim_step::{self as Step, *},
-    },
+    bindings::serdes_sim_step::{self as Step, *},
     bus::Message,
     lines::{LineId, Lines, Pull},
     log::{Event, Log, Violation},
@@ -27,9 +24,6 @@ pub(crate) trait Host {
 
     /// Takes the level of each line, whenever one changes.
     fn set_levels(&self, levels: u64);
-
-    /// Takes the state of a part's CSI-2 lanes, whenever it changes.
-    fn set_lanes(&self, part: &CStr, lanes: serdes_sim_lanes);
 
     /// Fetches row `y` from the framebuffer of the display controller `part`.
     fn read_row(&self, part: usize, y: usize, row: &mut [u32]);
@@ -90,13 +84,6 @@ impl Board {
             }
             if !self.update_parts() {
                 break;
-            }
-        }
-        for part in &mut self.parts {
-            if let Kind::Ds90ur910q(chip) = &mut part.kind {
-                if let Some(lanes) = chip.lanes.take_change() {
-                    host.set_lanes(&part.label.name, lanes);
-                }
             }
         }
         let wakes = self.parts.iter().filter_map(|part| part.wake);

@@ -10,7 +10,7 @@
 use crate::{
     bindings::{
         self, serdes_sim_access, serdes_sim_access::*, serdes_sim_board, serdes_sim_file,
-        serdes_sim_lanes, serdes_sim_models, serdes_sim_step, serdes_sim_video,
+        serdes_sim_lanes, serdes_sim_models, serdes_sim_size, serdes_sim_step, serdes_sim_video,
     },
     board::{Board, Host},
     bus::Message,
@@ -47,11 +47,6 @@ impl Host for Soc {
     fn set_levels(&self, levels: u64) {
         // SAFETY: The board is valid by the type invariant.
         unsafe { bindings::serdes_sim_set_levels(self.0, levels) }
-    }
-
-    fn set_lanes(&self, part: &CStr, lanes: serdes_sim_lanes) {
-        // SAFETY: Both pointers are valid for the call, and C keeps neither.
-        unsafe { bindings::serdes_sim_set_lanes(part.as_char_ptr(), &lanes) }
     }
 
     fn read_row(&self, part: usize, y: usize, row: &mut [u32]) {
@@ -312,7 +307,7 @@ unsafe extern "C" fn serdes_sim_drive(
     });
 }
 
-/// Sets up a CSI-2 receiver's PHY.
+/// Sets up a CSI-2 receiver's PHY. A `link_hz` of 0 suits any rate.
 ///
 /// # Safety
 ///
@@ -355,6 +350,26 @@ unsafe extern "C" fn serdes_sim_read_lanes(
             .map(|found| unsafe { lanes.write(found) })
             .ok_or(ENODEV),
     )
+}
+
+/// Returns the size of the frames that reach the receiver `part`, or zeros if none do.
+///
+/// # Safety
+///
+/// As for the module.
+#[no_mangle]
+unsafe extern "C" fn serdes_sim_frame_size(
+    models: *mut serdes_sim_models,
+    part: u32,
+) -> serdes_sim_size {
+    // SAFETY: The caller passes live models.
+    let models = unsafe { Models::from_raw(models) };
+    let stream = models.act(|board| packets::stream_to(board, part as usize));
+    let (width, height) = stream.map_or((0, 0), |stream| (stream.size.width, stream.size.height));
+    serdes_sim_size {
+        width: width as u32,
+        height: height as u32,
+    }
 }
 
 /// Receives a frame. `ENOLINK` means that none is coming; other errors, that it is spoilt.
@@ -438,6 +453,7 @@ check_declarations!(
     serdes_sim_drive,
     serdes_sim_tune,
     serdes_sim_read_lanes,
+    serdes_sim_frame_size,
     serdes_sim_capture,
     serdes_sim_run,
 );

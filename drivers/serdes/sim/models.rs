@@ -76,7 +76,9 @@ impl Kind {
         let compatible = node.string(c"compatible");
         Ok(match compatible.as_ref().map(|name| name.to_bytes()) {
             Some(b"linux,serdes-sim-display") => Some(Self::Controller(Default::default())),
-            Some(b"linux,serdes-sim-csi") => Some(Self::CsiReceiver(Default::default())),
+            Some(b"linux,serdes-sim-csi" | b"linux,serdes-rig-receiver") => {
+                Some(Self::CsiReceiver(Default::default()))
+            }
             Some(b"linux,serdes-sim-source") => Some(Self::Source(Default::default())),
             _ => None,
         })

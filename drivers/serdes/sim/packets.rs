@@ -57,6 +57,14 @@ impl Receiver {
     }
 }
 
+/// Returns what is getting through to the receiver `end`.
+pub(crate) fn stream_to(board: &Board, end: usize) -> Option<Stream> {
+    match board.parts.get(end)?.output.ok()?.form {
+        Form::Csi(stream) => Some(stream),
+        _ => None,
+    }
+}
+
 /// A snapshot of what a receiver is being sent.
 pub(crate) struct Sender {
     stream: Stream,
@@ -66,9 +74,7 @@ pub(crate) struct Sender {
 impl Sender {
     /// Starts the next frame to the receiver `end`, if any is getting through.
     pub(crate) fn new(board: &mut Board, end: usize) -> Option<Self> {
-        let Form::Csi(stream) = board.parts.get(end)?.output.ok()?.form else {
-            return None;
-        };
+        let stream = stream_to(board, end)?;
         let scene = match stream.content {
             Content::Pattern => Scene::Bars,
             Content::Camera { .. } => board.upstream(end).find_map(|part| match &part.kind {

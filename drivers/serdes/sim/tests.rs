@@ -10,9 +10,7 @@ mod display;
 mod readings;
 
 use crate::{
-    bindings::{
-        serdes_sim_bus, serdes_sim_lane, serdes_sim_lanes, serdes_sim_step, serdes_sim_video,
-    },
+    bindings::{serdes_sim_bus, serdes_sim_step, serdes_sim_video},
     board::{Board, Host},
     bus::Message,
     files,
@@ -102,7 +100,6 @@ struct Clock {
     wake: Cell<Time>,
     levels: Cell<u64>,
     edges: Cell<u32>,
-    lanes: Cell<Option<[serdes_sim_lane; 2]>>,
 }
 
 impl Host for Clock {
@@ -117,10 +114,6 @@ impl Host for Clock {
     fn set_levels(&self, levels: u64) {
         let changed = self.levels.replace(levels) ^ levels;
         self.edges.set(self.edges.get() + changed.count_ones());
-    }
-
-    fn set_lanes(&self, _part: &CStr, lanes: serdes_sim_lanes) {
-        self.lanes.set(Some([lanes.data, lanes.clock]));
     }
 
     fn read_row(&self, _part: usize, _y: usize, _row: &mut [u32]) {}

@@ -185,9 +185,24 @@ patternProperties:
     properties:
       compatible:
         enum:
+          - linux,serdes-rig-receiver
           - linux,serdes-sim-csi
           - linux,serdes-sim-display
           - linux,serdes-sim-source
+
+      block:
+        description:
+          The node of the SoC's receiver whose hardware the rig is to model.
+        $ref: /schemas/types.yaml#/definitions/phandle
+
+      "#phy-cells":
+        const: 0
+
+      "#power-domain-cells":
+        const: 0
+
+      "#reset-cells":
+        const: 1
 
       port:
         $ref: /schemas/graph.yaml#/$defs/port-base
@@ -204,7 +219,10 @@ patternProperties:
 
     required:
       - compatible
-      - port
+
+    oneOf:
+      - required: [block]
+      - required: [port]
 
 required:
   - compatible

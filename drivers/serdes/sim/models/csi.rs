@@ -12,7 +12,7 @@ use wire::Hertz;
 
 #[derive(Default)]
 pub(crate) struct CsiReceiver {
-    /// What the subdevice said that it would send.
+    /// What the subdevice said that it would send. Zero suits any rate.
     pub(crate) link: Hertz,
     pub(crate) continuous_clock: bool,
     pub(crate) frames: u64,
@@ -46,7 +46,8 @@ impl Model for CsiReceiver {
             return Err(Dark::WrongInput);
         };
         let error = signal.clock.0.abs_diff(self.link.0);
-        let tuned = signal.clock.0 == 0 || error.saturating_mul(Self::TOLERANCE) <= self.link.0;
+        let any_rate = signal.clock.0 == 0 || self.link.0 == 0;
+        let tuned = any_rate || error.saturating_mul(Self::TOLERANCE) <= self.link.0;
         require(tuned, Dark::LinkFrequency)?;
         require(
             stream.continuous_clock == self.continuous_clock,

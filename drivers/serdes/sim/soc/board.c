@@ -133,8 +133,7 @@ static int board_probe(struct platform_device *pdev)
 
 	serdes_sim_tick(board->models);
 
-	return serdes_sim_files_add(dev, debugfs_root) ?: serdes_sim_lanes_add(dev) ?:
-	       devm_of_platform_populate(dev);
+	return serdes_sim_files_add(dev, debugfs_root) ?: devm_of_platform_populate(dev);
 }
 
 /* As the GPIO chip's parent, the board comes after every device that uses a line. */

@@ -49,7 +49,6 @@ void serdes_sim_free_sources(struct serdes_sim_board *board);
 bool serdes_sim_display_is_held(void);
 
 int serdes_sim_files_add(struct device *dev, struct dentry *root);
-int serdes_sim_lanes_add(struct device *dev);
 void serdes_sim_overlay_init(struct dentry *root);
 void serdes_sim_overlay_exit(void);
 

@@ -15,6 +15,11 @@ use crate::{
 use kernel::prelude::*;
 use wire::{Hertz, Micros};
 
+fn lanes_of(bench: &Bench) -> Option<[serdes_sim_lane; 2]> {
+    let lanes = bench.board.deserializer(bench.part("csi"))?.lanes.state();
+    Some([lanes.data, lanes.clock])
+}
+
 pub(super) const LOCK: u32 = 0;
 pub(super) const PASS: u32 = 1;
 pub(super) const BISTEN: u32 = 2;
@@ -156,10 +161,10 @@ mod cases {
         ] {
             bench.write(0x36, &write)?;
             bench.wait(micros);
-            assert!(bench.clock.lanes.get() == Some(lanes));
+            assert!(lanes_of(&bench) == Some(lanes));
         }
         bench.set("des", "supply off")?;
-        assert!(bench.clock.lanes.get() == Some([OFF, OFF]));
+        assert!(lanes_of(&bench) == Some([OFF, OFF]));
         Ok(())
     }
 

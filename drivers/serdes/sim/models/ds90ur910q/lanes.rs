@@ -27,7 +27,6 @@ pub(crate) struct Lanes {
     summary: &'static str,
     data: Lane,
     clock: Lane,
-    changed: bool,
 }
 
 impl Lanes {
@@ -35,7 +34,6 @@ impl Lanes {
         summary: "off",
         data: SERDES_SIM_LANE_OFF,
         clock: SERDES_SIM_LANE_OFF,
-        changed: false,
     };
 
     pub(crate) fn summary(&self) -> &'static str {
@@ -47,11 +45,6 @@ impl Lanes {
             data: self.data,
             clock: self.clock,
         }
-    }
-
-    /// Returns the state if it has changed since the last call.
-    pub(crate) fn take_change(&mut self) -> Option<serdes_sim_lanes> {
-        mem::take(&mut self.changed).then(|| self.state())
     }
 
     pub(super) fn set(
@@ -69,7 +62,6 @@ impl Lanes {
         ] {
             if mem::replace(lane, new) != new {
                 context.record(Event::State(key, name(new)));
-                self.changed = true;
             }
         }
     }

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A CSI-2 receiver's pins, for modules that model an SoC's receiver. A port is
+ * valid for as long as its device is bound. Every function here may sleep.
+ */
+
+#ifndef SERDES_SIM_PORT_H
+#define SERDES_SIM_PORT_H
+
+#include "../bindings.h"
+
+struct device;
+
+struct serdes_sim_port {
+	struct serdes_sim_models *models;
+	u32 part;
+};
+
+/* Whether a receiver that polls a lane finds it in LP-11. */
+static inline bool serdes_sim_lane_stops(enum serdes_sim_lane lane)
+{
+	return lane == SERDES_SIM_LANE_LP11 || lane == SERDES_SIM_LANE_BURSTS;
+}
+
+/* Whether it finds it at high speed. */
+static inline bool serdes_sim_lane_runs(enum serdes_sim_lane lane)
+{
+	return lane == SERDES_SIM_LANE_HS || lane == SERDES_SIM_LANE_BURSTS;
+}
+
+int serdes_sim_port_init(struct serdes_sim_port *port, struct device *child);
+struct serdes_sim_lanes serdes_sim_port_lanes(const struct serdes_sim_port *port);
+void serdes_sim_port_start(const struct serdes_sim_port *port, bool continuous_clock);
+void serdes_sim_port_stop(const struct serdes_sim_port *port);
+struct serdes_sim_size serdes_sim_port_size(const struct serdes_sim_port *port);
+int serdes_sim_port_receive(const struct serdes_sim_port *port, u8 *frame,
+			    struct serdes_sim_size size);
+
+#endif
