@@ -19,13 +19,18 @@ display() {
 }
 
 camera() {
-	local video
-	video=$(sim_video) || return
+	local media video chip
+	# One of the kernel's own receivers is no child of the board, and has a subdevice to set up.
+	if ! { media=$(sim_media) && video=$(sim_video); }; then
+		media=/dev/media0 video=/dev/video0
+		chip=$(media-ctl -d $media --print-topology | grep -Eo -m 1 'ds90ur910q [0-9a-f-]+') &&
+			media-ctl -d $media -V "'$chip':1 [fmt:RGB888_1X24/1024x768 field:none]" || return
+	fi
 	sim_feed /out/input.ppm || return
-	media-ctl -d "$(sim_media)" --print-topology | sed -n '/^$/d; /\[dv\./d; /^- entity/,$p'
-	v4l2-ctl -d "$video" --set-fmt-video=width=1024,height=768,pixelformat=RGB3 \
+	media-ctl -d "$media" --print-topology | sed -n '/^$/d; /\[dv\./d; /^- entity/,$p'
+	v4l2-ctl -d "$video" --set-fmt-video=width=1024,height=768,pixelformat=BGR3 \
 		--stream-mmap=2 --stream-count=1 --stream-to=frame.raw 2>v4l2.log
-	picture from-raw rgb24 1024x768 frame.raw >/out/camera.ppm || ! cat v4l2.log
+	picture from-raw bgr24 1024x768 frame.raw >/out/camera.ppm || ! cat v4l2.log
 }
 
 status=0

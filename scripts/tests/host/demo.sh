@@ -50,6 +50,18 @@ check "the camera captures the picture" same_pixels "$given" "$results/camera.pn
 check "the display's pipeline is printed" said 'bridge@38:ti,ds90c387r'
 check "the camera's pipeline is printed" said 'entity.*ds90ur910q'
 
+# from_connector OVERLAY: prints its nodes, without those that it adds to the virtual machine.
+from_connector() {
+	sed -n '/^&csi1 {/,$p' "$ROOT/dts/$1.dtso" | grep .
+}
+
+from_connector rpi4-ds90ur910q >"$SCRATCH/pi4"
+check "virt-unicam has the Raspberry Pi 4's nodes" diff "$SCRATCH/pi4" <(from_connector virt-unicam)
+check "the demo succeeds through the kernel's unicam" \
+	demo IMAGE="$given" BOARD="$ROOT/dts/virt-unicam.dtso"
+check "... which is in the pipeline" said '-> "unicam-image"'
+check "... and captures the picture" same_pixels "$given" "$results/camera.png"
+
 # spoilt BOARD_CHANGE: runs the demo, with its own picture, on the default board with a change.
 spoilt() {
 	printf '#include "virt-demo.dtso"\n%s\n' "$1" >"$SCRATCH/spoilt.dtso"
