@@ -18,7 +18,8 @@ export CONFIG_DRM_TI_DS99R10X   ?= $(call serdes-if,$(serdes-display))
 
 export CONFIG_SERDES_KAPI_V4L2 := $(call serdes-if,$(CONFIG_VIDEO_DS90UR910Q))
 export CONFIG_SERDES_KAPI_DRM  := $(call serdes-if,$(CONFIG_DRM_TI_DS90C387R) \
-				    $(CONFIG_DRM_TI_DS90CR2X6A) $(CONFIG_DRM_TI_DS99R10X))
+				    $(CONFIG_DRM_TI_DS90CR2X6A) $(CONFIG_DRM_TI_DS99R10X) \
+				    $(CONFIG_SERDES_SAMPLE_BRIDGE))
 export CONFIG_SERDES_KAPI      := $(call serdes-if,$(CONFIG_SERDES_KAPI_V4L2) $(CONFIG_SERDES_KAPI_DRM))
 
 # `make clean` reads this file too, without the kernel's configuration.

@@ -27,4 +27,4 @@ flock 9
 
 make --no-print-directory -j"$JOBS" -C "$KDIR" M="$ROOT" MO="$out" ARCH=arm64 LLVM="$LLVM" \
 	CONFIG_SERDES_WIRE=m CONFIG_SERDES_SIM=m CONFIG_SERDES_SAMPLE=m CONFIG_SERDES_KUNIT_TEST=y \
-	"${arguments[@]}"
+	CONFIG_SERDES_SAMPLE_BRIDGE=m "${arguments[@]}"

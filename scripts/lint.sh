@@ -166,13 +166,15 @@ lint_spdx() {
 }
 
 lint_unsafe() {
-	files '^drivers/(media|gpu|serdes/wire)/.*\.rs$' |
+	files '^drivers/(media|gpu|serdes/(family|wire))/.*\.rs$' |
 		xargs awk '{ sub(/\/\/.*/, "") } /(^|[^a-z_])unsafe([^a-z_]|$)/ { print FILENAME ":" FNR }' |
 		none ': unsafe belongs in kapi'
+	files '^drivers/serdes/kapi/.*\.rs$' | { xargs grep -Hnow 'wire::[A-Za-z{]*' || true; } |
+		none ': the lower floor knows nothing of wire'
 }
 
 lint_layers() {
-	local tangled='^drivers/(media|gpu/drm/bridge/ds90c387r|serdes/kapi)/'
+	local tangled='^drivers/(media|serdes/kapi/(core|v4l2))/'
 	find_python
 	files '^(drivers|samples)/.*\.rs$' | grep -Ev "$tangled" | xargs "$PYTHON" scripts/layers.py
 }

@@ -10,9 +10,10 @@ $(call crate-bindings,kapi/backports/backports.o)
 
 $(call crate-library,wire/wire.o)
 $(call crate-library,kapi/core/kapi.o)
-$(call crate-library,kapi/drm/kapi_drm.o,wire kapi)
+$(call crate-library,kapi/kms/kapi_kms.o,kapi)
 $(call crate-library,kapi/v4l2/kapi_v4l2.o,kapi)
-$(call crate-bindings,kapi/core/kapi.o kapi/drm/kapi_drm.o kapi/v4l2/kapi_v4l2.o)
+$(call crate-library,family/display/kapi_drm.o,wire kapi kapi_kms)
+$(call crate-bindings,kapi/core/kapi.o kapi/kms/kapi_kms.o kapi/v4l2/kapi_v4l2.o)
 
 # Built in, modules start in the order of these lines.
 obj-$(CONFIG_SERDES_WIRE)	+= serdes_wire.o
@@ -36,7 +37,10 @@ obj-$(CONFIG_SERDES_KAPI)	+= serdes_kapi.o
 serdes_kapi-y			:= $(addprefix kapi/core/,kapi.o kapi_exports_generated.o helpers.o)
 
 obj-$(CONFIG_SERDES_KAPI_DRM)	+= serdes_kapi_drm.o
-serdes_kapi_drm-y		:= $(addprefix kapi/drm/,kapi_drm.o kapi_drm_exports_generated.o helpers.o)
+serdes_kapi_drm-y		:= $(addprefix kapi/kms/,kapi_kms.o kapi_kms_exports_generated.o helpers.o) \
+				   $(addprefix family/display/,kapi_drm.o kapi_drm_exports_generated.o)
+# It names C's enums for CFI, as the kernel's own bindings do.
+$(obj)/kapi/kms/kapi_kms.o: private rust_common_cmd += -Zallow-features=$(rust_allowed_features),cfi_encoding
 
 obj-$(CONFIG_SERDES_KAPI_V4L2)	+= serdes_kapi_v4l2.o
 serdes_kapi_v4l2-y		:= $(addprefix kapi/v4l2/,kapi_v4l2.o kapi_v4l2_exports_generated.o helpers.o)
@@ -55,6 +59,13 @@ obj-$(CONFIG_DRM_TI_DS99R10X)	+= ds99r10x.o
 ds99r10x-y			:= ../gpu/drm/bridge/ds99r10x/ds99r10x.o
 
 $(call crate-uses,$(ds90c387r-y) $(ds90cr2x6a-y) $(ds99r10x-y),wire kapi kapi_drm)
+
+obj-$(CONFIG_SERDES_SAMPLE_BRIDGE) += serdes_bridge_sample.o
+serdes_bridge_sample-y		:= ../../samples/serdes/serdes_bridge_sample.o
+$(call crate-uses,$(serdes_bridge_sample-y),kapi kapi_kms)
+
+obj-$(CONFIG_SERDES_SIM)	+= serdes_slow_panel.o
+serdes_slow_panel-y		:= sim/slow_panel.o
 
 obj-$(CONFIG_SERDES_SIM)	+= serdes_sim.o
 serdes_sim-y			:= sim/serdes_sim.o $(addprefix sim/soc/,board.o capture.o csi.o \

@@ -15,6 +15,7 @@ use kernel::prelude::*;
 mod bindings;
 pub mod compat;
 pub mod debugfs;
+pub mod delay;
 pub mod device;
 pub mod gpio;
 pub mod graph;

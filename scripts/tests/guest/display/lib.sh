@@ -80,6 +80,33 @@ shows() {
 		picture same -b "$bits" "$picture" "$panel.ppm"
 }
 
+# modetest_shows SIZE OPTION...
+modetest_shows() {
+	local size=$1 result=0
+	shift
+	rm -f keyboard
+	mkfifo keyboard
+	modetest -M serdes-sim "$@" <keyboard &
+	exec 3>keyboard
+	wait_for sim_is panel status ok &&
+		wait_for sim_is panel pin-backlight 1 &&
+		sim_panel display >scanout.ppm &&
+		picture=scanout.ppm lit &&
+		equal "$(head -n 2 scanout.ppm | tail -n 1 | tr ' ' x)" "$size" || result=1
+	exec 3>&-
+	wait $! && return $result
+}
+
+# first_id SECTION: prints the ID of the first object in a section of modetest's listing.
+first_id() {
+	awk -v section="$1:" '$1 == section { found = 1 } found && /^[0-9]/ { print $1; exit }' objects
+}
+
+# Prints CONNECTOR@CRTC for modetest, and leaves its listing in `objects`.
+first_pipe() {
+	modetest -M serdes-sim >objects && echo "$(first_id Connectors)@$(first_id CRTCs)"
+}
+
 dark() {
 	sim_is "$panel" pin-backlight 0
 }

@@ -71,6 +71,12 @@ check "nor once the card is unplugged" refuses busy sim_board
 
 board strapped-small
 tries "$STRAPPED" tx
+start
+sim_clear_events
+unbind $STRAPPED
+check "an unbind cuts the panel's supply only once nothing drives it" \
+	sim_order 'panel pin-backlight 0' 'tx power off' 'panel pin-vcc 0'
+bind $STRAPPED
 
 board sense
 tries "$TX" tx

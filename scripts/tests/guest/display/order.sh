@@ -30,7 +30,7 @@ waits_for() {
 panel_leaves() {
 	start && unbind platform "$1" panel && fails bound $2 && dark && stop && rails_off &&
 		modetest -M serdes-sim -c >/dev/null && bind platform "$1" panel &&
-		settle && { bound $2 || bind $2; } && shows
+		wait_for bound $2 && shows
 }
 
 check "the board comes up at boot" wait_for shows
@@ -47,4 +47,5 @@ check "and then found" wait_for shows
 check "a late panel" waits_for platform panel-simple panel lvds-receiver panel
 check "a late supply" waits_for platform reg-fixed-voltage regulator-tx 0-0038 'regulator-tx|supply'
 check "a late GPIO chip" waits_for platform serdes-sim-gpio board:gpio 0-0038 'gpio|regulator'
-check "the panel is unbound with the display on" panel_leaves panel-simple "$RX"
+check "the panel is unbound with the display on, and its bridge returns with it" \
+	panel_leaves panel-simple "$RX"

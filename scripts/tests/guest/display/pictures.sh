@@ -9,34 +9,11 @@
 
 . /src/scripts/tests/guest/display/lib.sh
 
-# modetest_shows SIZE OPTION...
-modetest_shows() {
-	local size=$1 result=0
-	shift
-	rm -f keyboard
-	mkfifo keyboard
-	modetest -M serdes-sim "$@" <keyboard &
-	exec 3>keyboard
-	wait_for sim_is panel status ok &&
-		wait_for sim_is panel pin-backlight 1 &&
-		sim_panel display >scanout.ppm &&
-		picture=scanout.ppm lit &&
-		equal "$(head -n 2 scanout.ppm | tail -n 1 | tr ' ' x)" "$size" || result=1
-	exec 3>&-
-	wait $! && return $result
-}
-
-# first_id SECTION: prints the ID of the first object in a section of modetest's listing.
-first_id() {
-	awk -v section="$1:" '$1 == section { found = 1 } found && /^[0-9]/ { print $1; exit }' objects
-}
-
 # try NAME SIZE BITS
 try() {
 	local pipe
 	board "$1" "$3"
-	modetest -M serdes-sim >objects
-	pipe=$(first_id Connectors)@$(first_id CRTCs)
+	pipe=$(first_pipe)
 	check "$1: modetest, legacy" modetest_shows "$2" -s "$pipe:$2" -F tiles
 	check "$1: modetest, atomic" modetest_shows "$2" -a -s "$pipe:$2" \
 		-P "$(first_id Planes)@${pipe#*@}:$2"

@@ -38,9 +38,11 @@ sim_clear_events
 start -f 3
 check "the picture is right after page flips" lit
 check "the DS90C387R asks for its reset edge and its times" drives falling high 1800 2000
-check "supply, pin, outputs off, outputs on, locks, backlight" sim_order 'tx pin-vcc 1' \
-	'tx pin-pd 1' 'tx write 0x08 0x3a' 'tx write 0x09 0x10' 'tx write 0x08 0x3b' 'tx locked' \
+check "supply, pin, outputs off, outputs on, lock, backlight" sim_order 'tx pin-vcc 1' \
+	'tx pin-pd 1' 'tx write 0x08 0x3a' 'tx write 0x09 0x10' 'tx write 0x08 0x3b' \
 	'rx locked' 'panel pin-backlight 1'
+# The PLL runs with the outputs off, so on a slow host it can lock before they are turned on.
+check "the transmitter locks before the receiver" sim_order 'tx pin-pd 1' 'tx locked' 'rx locked'
 check "an enable and three flips take three transfers" \
 	equal "$(sim_events | grep -Ec ' tx (read|write) ')" 3
 check "debugfs decodes the registers" equal "$(xargs <$STATUS/0-0038/status | cut -d' ' -f1-25)" \

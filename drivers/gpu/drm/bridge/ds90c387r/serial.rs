@@ -5,13 +5,19 @@
 use crate::{
     config::Config,
     regs::{self, Control, Detect},
-    transmitter::Outputs,
 };
 use core::mem;
 use kapi::{dev_err_probe, i2c::Registers};
 use kapi_drm::{Edge, Link, Report};
 use kernel::{fmt, prelude::*};
 use wire::{ds90c387r::ClockInput, Links};
+
+/// The state of the LVDS drivers.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Outputs {
+    Off,
+    On,
+}
 
 /// Returns what register 0x08 must hold.
 fn control(config: &Config, outputs: Outputs) -> Control {

@@ -2,18 +2,14 @@
 
 //! The bridge's callbacks, for a chip with or without a bus.
 
-use crate::{config::Config, serial::Serial};
+use crate::{
+    config::Config,
+    serial::{Outputs, Serial},
+};
 use kapi::{monitor::Cause, power::Power};
 use kapi_drm::Report;
 use kernel::{fmt, prelude::*};
 use wire::Part;
-
-/// The state of the LVDS drivers.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Outputs {
-    Off,
-    On,
-}
 
 pub(crate) struct Transmitter {
     power: Power,

@@ -2,13 +2,10 @@
 
 //! The panel or bridge that a bridge feeds.
 
-use crate::{
-    panel::{Linked, Panel},
-    shell::BridgeRef,
-};
+use crate::{chain::AnyBridge, panel::Panel};
 use kapi::{dev_err_probe, graph::Endpoint, property::Node};
 use kernel::{
-    device::{Bound, Device},
+    device::{Core, Device},
     prelude::*,
 };
 
@@ -32,7 +29,7 @@ impl<'a> Sink<'a> {
             return Err(output.reject(fmt!("it leads back to its own device")));
         }
         let panel = Panel::find(&node);
-        if panel.is_none() && BridgeRef::find(&node).is_none() {
+        if panel.is_none() && AnyBridge::find(&node).is_none() {
             return Err(dev_err_probe!(
                 dev,
                 EPROBE_DEFER,
@@ -55,9 +52,9 @@ impl<'a> Sink<'a> {
         self.panel.is_some()
     }
 
-    /// Links a panel to `dev`. Reports a failure.
-    pub(crate) fn link_panel(&mut self, dev: &Device<Bound>) -> Result<Option<Linked>> {
-        let linked = self.panel.take().map(|panel| panel.link(dev, &self.node));
+    /// Does `Panel::link`, if the sink is a panel. Reports a failure.
+    pub(crate) fn link_panel(&self, dev: &Device<Core<'_>>) -> Result<Option<Panel>> {
+        let linked = self.panel.as_ref().map(|panel| panel.link(dev, &self.node));
         linked
             .transpose()
             .map_err(|e| dev_err_probe!(dev, e, "cannot link to the panel {}\n", self.node))

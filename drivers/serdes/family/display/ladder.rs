@@ -2,7 +2,7 @@
 
 //! Calls a driver's methods in order and in pairs, whatever is asked for and whatever fails.
 
-use crate::bridge::Driver;
+use crate::driver::Driver;
 use kernel::prelude::*;
 
 /// How far a chip has been brought up.

@@ -6,9 +6,9 @@
 //! pursued again after an error, a system suspend or a new binding.
 
 use crate::{
-    bridge::{wait, Link},
+    backlight::Backlight,
+    driver::{wait, Link},
     ladder::{Ladder, Phase},
-    panel::Backlight,
 };
 use core::mem;
 use kapi::{

@@ -2,10 +2,11 @@
 
 //! What a bridge accepts and sends, and the checks that follow from it.
 
-use crate::bus::{BusFlags, BusFormat, Edge, Polarity, Signal};
+use crate::format::{BusFormat, Signal};
 use kapi::{graph::Endpoint, print::Alternatives};
+use kapi_kms::{BusFlags, Config, ConnectorType, Edge, Polarity, Timings};
 use kernel::{fmt, prelude::*};
-use wire::{ClockError, ClockRange, Depth, Hertz, Links, Mapping, Part};
+use wire::{ClockError, ClockRange, Depth, Hertz, Links, Mapping, Part, Picos};
 
 /// What a bridge sends to the next one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +49,18 @@ pub(crate) struct Mode {
     pub(crate) line_length: u16,
 }
 
+impl From<&kapi_kms::Mode> for Mode {
+    fn from(mode: &kapi_kms::Mode) -> Self {
+        let (width, height) = mode.active();
+        Self {
+            clock: Hertz::from_khz(mode.clock_khz()),
+            width,
+            height,
+            line_length: mode.total().0,
+        }
+    }
+}
+
 /// Why a bridge cannot carry a mode or feed a sink.
 #[derive(Clone, Copy)]
 pub(crate) enum Refusal {
@@ -70,6 +83,23 @@ impl Description {
             clock: part.clock(),
             output,
             detects: false,
+        }
+    }
+
+    pub(crate) fn config(&self) -> Config {
+        let picos = |Picos(time)| u32::try_from(time).unwrap_or(u32::MAX);
+        Config {
+            connector_type: match self.output {
+                Output::Parallel(..) => ConnectorType::Dpi,
+                Output::Lvds(_) | Output::Serial(_) => ConnectorType::Lvds,
+            },
+            timings: self.part.setup_and_hold().map(|(setup, hold)| Timings {
+                flags: self.input_flags,
+                setup_ps: picos(setup),
+                hold_ps: picos(hold),
+                dual_link: self.links == Links::Dual,
+            }),
+            detects: self.detects,
         }
     }
 
@@ -178,14 +208,18 @@ pub fn read_mapping(endpoint: &Endpoint<'_>, part: Part) -> Result<Mapping> {
 mod tests {
     use super::*;
 
+    const fn code(code: u32) -> BusFormat {
+        BusFormat(kapi_kms::BusFormat(code))
+    }
+
     // From `include/uapi/linux/media-bus-format.h`.
-    const FIXED: BusFormat = BusFormat(0x0001);
-    const RGB666: BusFormat = BusFormat(0x1009);
-    const RGB888: BusFormat = BusFormat(0x100a);
-    const JEIDA_18: BusFormat = BusFormat(0x1010);
-    const VESA_24: BusFormat = BusFormat(0x1011);
-    const JEIDA_24: BusFormat = BusFormat(0x1012);
-    const YUYV: BusFormat = BusFormat(0x2011);
+    const FIXED: BusFormat = code(0x0001);
+    const RGB666: BusFormat = code(0x1009);
+    const RGB888: BusFormat = code(0x100a);
+    const JEIDA_18: BusFormat = code(0x1010);
+    const VESA_24: BusFormat = code(0x1011);
+    const JEIDA_24: BusFormat = code(0x1012);
+    const YUYV: BusFormat = code(0x2011);
 
     fn sending(output: Output) -> Description {
         Description::new(Part::Ds90cr286a, FIXED, output)
@@ -194,7 +228,7 @@ mod tests {
     fn feeds_just(output: Output, sinks: &[BusFormat]) -> bool {
         let feeds = |sink| sending(output).check_format(sink).is_ok();
         let stated = [RGB666, RGB888, JEIDA_18, VESA_24, JEIDA_24, YUYV];
-        feeds(FIXED) && feeds(BusFormat(0)) && stated.iter().all(|s| feeds(*s) == sinks.contains(s))
+        feeds(FIXED) && feeds(code(0)) && stated.iter().all(|s| feeds(*s) == sinks.contains(s))
     }
 
     #[test]

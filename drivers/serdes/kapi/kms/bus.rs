@@ -8,65 +8,33 @@
 use crate::bindings;
 use core::ops::BitOr;
 use kapi::graph::Endpoint;
-use kernel::{fmt, prelude::*};
-use wire::{Depth, Mapping};
+use kernel::prelude::*;
 
-/// A media bus format code.
+/// A media bus format code, `MEDIA_BUS_FMT_*`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct BusFormat(pub(crate) u32);
-
-/// What a [`BusFormat`] asks of the bridge that feeds it.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Signal {
-    Unstated,
-    Lvds(Mapping),
-    /// One RGB pixel a clock, on no more lines than this depth has.
-    Parallel(Depth),
-    Other,
-}
+pub struct BusFormat(pub u32);
 
 impl BusFormat {
+    /// Whatever the wiring makes it: the format of a device that states none.
+    pub const FIXED: Self = Self(bindings::MEDIA_BUS_FMT_FIXED);
+    /// RGB444 on 12 lines.
+    pub const RGB444_1X12: Self = Self(bindings::MEDIA_BUS_FMT_RGB444_1X12);
+    /// RGB565 on 16 lines.
+    pub const RGB565_1X16: Self = Self(bindings::MEDIA_BUS_FMT_RGB565_1X16);
     /// RGB666 on 18 lines.
     pub const RGB666_1X18: Self = Self(bindings::MEDIA_BUS_FMT_RGB666_1X18);
+    /// RGB666 on the low six of each colour's eight lines.
+    pub const RGB666_1X24_CPADHI: Self = Self(bindings::MEDIA_BUS_FMT_RGB666_1X24_CPADHI);
+    /// RGB888 on 24 lines.
+    pub const RGB888_1X24: Self = Self(bindings::MEDIA_BUS_FMT_RGB888_1X24);
     /// RGB888 on 12 lines and both clock edges, blue first.
     pub const RGB888_2X12_LE: Self = Self(bindings::MEDIA_BUS_FMT_RGB888_2X12_LE);
-
-    /// Returns the format of 7:1 LVDS lanes with this mapping.
-    #[inline]
-    pub const fn lvds(mapping: Mapping) -> Self {
-        Self(match mapping {
-            Mapping::Jeida18 => bindings::MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
-            Mapping::Jeida24 => bindings::MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA,
-            Mapping::Vesa24 => bindings::MEDIA_BUS_FMT_RGB888_1X7X4_SPWG,
-            _ => bindings::MEDIA_BUS_FMT_FIXED,
-        })
-    }
-
-    pub(crate) fn signal(self) -> Signal {
-        match self.0 {
-            // An `lvds-decoder` without a `data-mapping` asks for zero.
-            0 | bindings::MEDIA_BUS_FMT_FIXED => Signal::Unstated,
-            bindings::MEDIA_BUS_FMT_RGB444_1X12
-            | bindings::MEDIA_BUS_FMT_RGB565_1X16
-            | bindings::MEDIA_BUS_FMT_RGB666_1X18
-            | bindings::MEDIA_BUS_FMT_RGB666_1X24_CPADHI => Signal::Parallel(Depth::Rgb666),
-            bindings::MEDIA_BUS_FMT_RGB888_1X24 => Signal::Parallel(Depth::Rgb888),
-            _ => Mapping::ALL
-                .iter()
-                .find(|&&mapping| Self::lvds(mapping) == self)
-                .map_or(Signal::Other, |&mapping| Signal::Lvds(mapping)),
-        }
-    }
-}
-
-impl fmt::Display for BusFormat {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.signal() {
-            Signal::Lvds(mapping) => f.write_str(mapping.name()),
-            Signal::Parallel(depth) => write!(f, "{}-bit parallel RGB", depth.bits()),
-            Signal::Unstated | Signal::Other => write!(f, "bus format {:#06x}", self.0),
-        }
-    }
+    /// RGB666 on three LVDS lanes.
+    pub const RGB666_1X7X3_SPWG: Self = Self(bindings::MEDIA_BUS_FMT_RGB666_1X7X3_SPWG);
+    /// RGB888 on four LVDS lanes, with the high bits on the fourth.
+    pub const RGB888_1X7X4_SPWG: Self = Self(bindings::MEDIA_BUS_FMT_RGB888_1X7X4_SPWG);
+    /// RGB888 on four LVDS lanes, with the low bits on the fourth.
+    pub const RGB888_1X7X4_JEIDA: Self = Self(bindings::MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA);
 }
 
 /// The clock edge on which data is sampled.
@@ -138,12 +106,15 @@ impl BusFlags {
         })
     }
 
-    pub(crate) fn contains(self, flags: Self) -> bool {
+    /// Returns whether all of `flags` are set.
+    #[inline]
+    pub fn contains(self, flags: Self) -> bool {
         self.0 & flags.0 == flags.0
     }
 
     /// Returns the edge on which data is sampled, if just one is named.
-    pub(crate) fn edge(self) -> Option<Edge> {
+    #[inline]
+    pub fn edge(self) -> Option<Edge> {
         let has = |flag| self.0 & flag != 0;
         match (
             has(bindings::drm_bus_flags_DRM_BUS_FLAG_PIXDATA_SAMPLE_NEGEDGE),
@@ -156,7 +127,8 @@ impl BusFlags {
     }
 
     /// Adds the DE polarity of `other`, unless there is one already.
-    pub(crate) fn or_data_enable_of(self, other: Self) -> Self {
+    #[inline]
+    pub fn or_data_enable_of(self, other: Self) -> Self {
         match self.0 & Self::DE {
             0 => Self(self.0 | other.0 & Self::DE),
             _ => self,

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Symbols for macros, inline functions and the fields of types kept opaque. */
+
+#include "bindings.h"
+
+struct device_node *serdes_drm_to_of_node(struct fwnode_handle *fwnode)
+{
+	return to_of_node(fwnode);
+}
+
+void serdes_drm_device_lock(struct device *dev)
+{
+	device_lock(dev);
+}
+
+void serdes_drm_device_unlock(struct device *dev)
+{
+	device_unlock(dev);
+}
+
+bool serdes_drm_device_is_settled(const struct device *dev)
+{
+	return dev->links.status == DL_DEV_DRIVER_BOUND;
+}
+
+bool serdes_drm_link_is_probing(const struct device_link *link)
+{
+	return READ_ONCE(link->status) == DL_STATE_CONSUMER_PROBE;
+}
+
+void serdes_drm_link_set_autoprobe(struct device_link *link)
+{
+	WRITE_ONCE(link->flags, READ_ONCE(link->flags) | DL_FLAG_AUTOPROBE_CONSUMER);
+}
+
+void serdes_drm_module_get(struct module *module)
+{
+	__module_get(module);
+}
+
+void serdes_drm_module_put(struct module *module)
+{
+	module_put(module);
+}
+
+/* Takes no reference. */
+struct drm_bridge *serdes_drm_next_bridge(struct drm_bridge *bridge)
+{
+	if (list_is_last(&bridge->chain_node, &bridge->encoder->bridge_chain))
+		return NULL;
+
+	return list_next_entry(bridge, chain_node);
+}
+
+/* A bridge that is nothing but a count, and is never freed. See compat.rs. */
+struct drm_bridge *serdes_drm_fence(void)
+{
+	static struct drm_bridge fence = { .refcount = KREF_INIT(1) };
+
+	return &fence;
+}
+
+unsigned int serdes_drm_bridge_count(const struct drm_bridge *bridge)
+{
+	return kref_read(&bridge->refcount);
+}
+
+struct device *serdes_drm_encoder_device(struct drm_encoder *encoder)
+{
+	return encoder->dev->dev;
+}
+
+bool serdes_drm_is_registered(const struct drm_device *drm)
+{
+	return drm->registered;
+}
+
+void serdes_drm_connector_set_helpers(struct drm_connector *connector,
+				      const struct drm_connector_helper_funcs *funcs)
+{
+	drm_connector_helper_add(connector, funcs);
+}
+
+void serdes_drm_connector_poll_by_hpd(struct drm_connector *connector)
+{
+	connector->polled = DRM_CONNECTOR_POLL_HPD;
+}
+
+bool serdes_drm_connector_is_initialized(const struct drm_connector *connector)
+{
+	return connector->dev;
+}
+
+const struct drm_display_mode *serdes_drm_adjusted_mode(const struct drm_crtc_state *state)
+{
+	return &state->adjusted_mode;
+}
+
+void serdes_drm_proxy_lock_init(struct drm_panel *panel)
+{
+	mutex_init(&panel->follower_lock);
+}

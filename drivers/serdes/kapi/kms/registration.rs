@@ -1,0 +1,257 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Making a bridge, finding it again, and undoing it.
+//!
+//! C header: [`include/drm/drm_bridge.h`](srctree/include/drm/drm_bridge.h)
+
+use crate::{
+    bindings,
+    bridge::{Bridge, Config, Data, Operations, Resident, State},
+    callbacks::FUNCS,
+    chain::{AnyBridge, Next},
+    compat,
+    connector::Status,
+    panel::Panel,
+    proxy::{Connection, PanelBridge},
+    sink::Sink,
+};
+use core::{any::TypeId, mem, ptr};
+use kapi::{dev_err_probe, device, property::Node};
+use kernel::{
+    device::{property::FwNode, Core, Device},
+    error::from_err_ptr,
+    new_condvar, new_mutex,
+    prelude::*,
+    sync::{aref::ARef, Arc},
+};
+
+impl Bridge {
+    /// Returns the bridge that is listed for `node`, if it is one of this crate's.
+    pub fn find(node: &FwNode) -> Option<ARef<Self>> {
+        let bridge = AnyBridge::find(node)?;
+        // SAFETY: The bridge is alive, and its `funcs` never change. Only a `Bridge` has ours, and
+        // it is initialized before it can be found.
+        unsafe {
+            let ours = ptr::eq((*bridge.as_raw()).funcs, &FUNCS);
+            ours.then(|| Self::from_raw(bridge.as_raw()).into())
+        }
+    }
+}
+
+/// A driver's hold on its bridge, for its bus data.
+///
+/// Dropping it turns the backlight off, waits for calls of the operations and drops them, and only
+/// then turns the panel off. So nothing drives a panel that has no supply.
+///
+/// # Invariants
+///
+/// It is what has set `state.registered` of `bridge`.
+pub struct Registration {
+    bridge: ARef<Bridge>,
+    panel: Option<Connection>,
+}
+
+impl Registration {
+    /// Makes a bridge for `dev`, which must be probing. Reports a failure.
+    ///
+    /// Nothing can find the bridge before [`Registration::publish`]. If the sink is a panel, `dev`
+    /// is from now on unbound before it, and probed again after it.
+    pub fn new(
+        dev: &Device<Core<'_>>,
+        config: &Config,
+        sink: &Sink<'_>,
+        operations: Arc<dyn Operations>,
+    ) -> Result<Self> {
+        Self::register(dev, config, sink, operations, None)
+    }
+
+    /// Like [`Registration::new`], but `operations` stay for as long as the bridge does, and so
+    /// does `module`, which has their code. They must not own the resources of `dev`.
+    ///
+    /// If an earlier binding left its bridge in a chain, [`Bridge::find`] and [`Bridge::resident`]
+    /// give its operations. Passing those here takes that bridge over, so the display controller
+    /// need not start again. Fails with [`EBUSY`] if there is such a bridge and anything differs.
+    pub fn resident<T: Operations + 'static>(
+        dev: &Device<Core<'_>>,
+        config: &Config,
+        sink: &Sink<'_>,
+        operations: Arc<T>,
+        module: &'static ThisModule,
+    ) -> Result<Self> {
+        let type_id = TypeId::of::<T>();
+        let resident = Resident { type_id, module };
+        Self::register(dev, config, sink, operations, Some(resident))
+    }
+
+    fn register(
+        dev: &Device<Core<'_>>,
+        config: &Config,
+        sink: &Sink<'_>,
+        operations: Arc<dyn Operations>,
+        resident: Option<Resident>,
+    ) -> Result<Self> {
+        let node = Node::of(dev)?;
+        let panel = sink.link_panel(dev)?;
+        let register = || {
+            let old = match resident {
+                Some(_) => take_over(&node, config, sink, &operations)?,
+                None => None,
+            };
+            let bridge = match old {
+                Some(bridge) => bridge,
+                None => {
+                    // SAFETY: The link keeps the panel's driver bound while `dev` is probing.
+                    let next = unsafe { next(dev, config, sink, panel.as_ref()) }?;
+                    create(dev, &node, config, next, operations, resident)?
+                }
+            };
+            // INVARIANT: Both of those set `registered`.
+            let mut this = Self {
+                bridge,
+                panel: None,
+            };
+            if let (Some(next), Some(panel)) = (&this.bridge.data.next.panel, panel) {
+                // SAFETY: The link keeps the panel's driver bound while `dev` is probing, and the
+                // graph gives a panel one source. Only a registration has a connection, which it
+                // drops before another can be made.
+                this.panel = Some(unsafe { next.proxy.connect(panel) }?);
+            }
+            Ok(this)
+        };
+        register().map_err(|e| dev_err_probe!(dev, e, "cannot create the bridge\n"))
+    }
+
+    /// Lets display controllers find the bridge.
+    pub fn publish(&self) {
+        let mut state = self.bridge.data.state.lock();
+        if !mem::replace(&mut state.listed, true) {
+            // SAFETY: The bridge is initialized and is not on the list.
+            unsafe { bindings::drm_bridge_add(self.bridge.raw.get()) };
+        }
+    }
+
+    /// Sends a hot-plug event, if the bridge [detects](Config::detects) and is in a chain.
+    ///
+    /// A client may modeset in answer, so no lock may be held that the operations take.
+    pub fn notify(&self, status: Status) {
+        let data = &self.bridge.data;
+        if data.config.detects && data.state.lock().attached {
+            // SAFETY: The bridge has been attached, so listed, and `self` keeps it so. Its hot-plug
+            // locks are therefore valid.
+            unsafe { bindings::drm_bridge_hpd_notify(self.bridge.raw.get(), status.into()) };
+        }
+    }
+}
+
+impl Drop for Registration {
+    fn drop(&mut self) {
+        let data = &self.bridge.data;
+        let dark = data.next.panel.as_ref().map(|panel| panel.proxy.inhibit());
+        if data.resident.is_none() {
+            self.bridge.revoke();
+        }
+        self.panel = None;
+        drop(dark);
+        let mut state = data.state.lock();
+        state.registered = false;
+        self.bridge.unlist_if_unused(&mut state);
+    }
+}
+
+/// Marks as registered the bridge that is still listed for `node`, if there is one.
+fn take_over(
+    node: &FwNode,
+    config: &Config,
+    sink: &Sink<'_>,
+    operations: &Arc<dyn Operations>,
+) -> Result<Option<ARef<Bridge>>> {
+    let Some(bridge) = Bridge::find(node) else {
+        return Ok(None);
+    };
+    let data = &bridge.data;
+    let mut state = data.state.lock();
+    if !state.listed {
+        return Ok(None);
+    }
+    let is_ours = |old: &Arc<dyn Operations>| ptr::addr_eq(&**old, &**operations);
+    let same = state.operations.as_ref().is_some_and(is_ours)
+        && data.config == *config
+        && ptr::eq::<FwNode>(&*data.next.node, &**sink.node())
+        && data.next.panel.is_some() == sink.is_panel();
+    if state.registered || !same {
+        return Err(EBUSY);
+    }
+    state.registered = true;
+    drop(state);
+    Ok(Some(bridge))
+}
+
+/// # Safety
+///
+/// The driver of `panel` must stay bound during the call.
+unsafe fn next(
+    dev: &Device<Core<'_>>,
+    config: &Config,
+    sink: &Sink<'_>,
+    panel: Option<&Panel>,
+) -> Result<Next> {
+    // SAFETY: By the safety requirement.
+    let wrap = |panel| unsafe { PanelBridge::new(dev, panel, config.connector_type as u32) };
+    Ok(Next {
+        node: ARef::from(&**sink.node()),
+        panel: panel.map(wrap).transpose()?,
+    })
+}
+
+/// Returns a new bridge, marked as registered.
+fn create(
+    dev: &Device<Core<'_>>,
+    node: &FwNode,
+    config: &Config,
+    next: Next,
+    operations: Arc<dyn Operations>,
+    resident: Option<Resident>,
+) -> Result<ARef<Bridge>> {
+    // SAFETY: `dev` is bound, the bridge is the first field, and the functions are static.
+    let this: *mut Bridge = from_err_ptr(unsafe {
+        bindings::__devm_drm_bridge_alloc(device::as_raw(dev), size_of::<Bridge>(), 0, &FUNCS)
+    })?
+    .cast();
+    let data = pin_init!(Data {
+        _node: node.into(),
+        config: *config,
+        next,
+        resident,
+        state <- new_mutex!(State::registered(operations)),
+        returned <- new_condvar!(),
+    });
+    // SAFETY: The allocation is a `Bridge`'s size, is zeroed, is not shared yet and never moves.
+    // `dev` keeps a reference to it while bound, and `data` keeps the node. The probing driver's
+    // module depends on both modules, which therefore are not on their way out.
+    // INVARIANT: `driver_private` is set along with the data and the modules' counts.
+    unsafe {
+        kapi::compat::raw_init(&raw mut (*this).data, data);
+        bindings::serdes_drm_module_get(kapi::this_module!());
+        if let Some(resident) = resident {
+            bindings::serdes_drm_module_get(resident.module.as_ptr());
+        }
+        let raw = (*this).raw.get();
+        (*raw).driver_private = this.cast();
+        (*raw).of_node = compat::of_node(node);
+        (*raw).type_ = config.connector_type as c_int;
+        if let Some(timings) = config.timings {
+            (*this).timings.get().write(bindings::drm_bridge_timings {
+                input_bus_flags: timings.flags.0,
+                setup_time_ps: timings.setup_ps,
+                hold_time_ps: timings.hold_ps,
+                dual_link: timings.dual_link,
+            });
+            (*raw).timings = (*this).timings.get();
+        }
+        if config.detects {
+            (*raw).ops = bindings::drm_bridge_ops_DRM_BRIDGE_OP_DETECT
+                | bindings::drm_bridge_ops_DRM_BRIDGE_OP_HPD;
+        }
+        Ok(ARef::from(&*this))
+    }
+}
