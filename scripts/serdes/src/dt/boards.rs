@@ -42,6 +42,9 @@ pub(crate) type Visitor<'a> = dyn FnMut(Option<Label>, Result<Tree>) + 'a;
 /// the base's bytes are something else, in which a compressed tree would go unseen.
 pub(crate) fn for_each(request: &Request<'_>, visit: &mut Visitor<'_>) -> Result<u64> {
     let name = |path: &Path| path.display().to_string();
+    if let Some(missing) = request.includes.iter().find(|folder| !folder.is_dir()) {
+        bail!("-I {}: there is no such folder", missing.display());
+    }
     let compiler = Compiler::new(request.includes, request.base);
     let base = open(request.base).with_context(|| name(request.base))?;
     if let Opened::Source(text) = &base {
@@ -79,6 +82,10 @@ pub(crate) fn for_each(request: &Request<'_>, visit: &mut Visitor<'_>) -> Result
         Opened::Folder => folder::read(request.base),
         Opened::Source(text) => compiler.run(&text, request.base),
     };
+    let tree = tree.and_then(|tree| match overlay::is_overlay(&tree) {
+        true => Err(lone_overlay(None, request.base)),
+        false => Ok(tree),
+    });
     finish(None, tree);
     Ok(0)
 }

@@ -47,7 +47,7 @@ pub(super) fn find(text: &str) -> Vec<Found<Line<'_>>> {
     let lines = regex!(r"\S[^\n]*").find_iter(text);
     lines
         .flat_map(|line| {
-            let (offset, line) = (line.start(), line.as_str().trim_end());
+            let (offset, line) = (line.start(), line.as_str().trim_matches([' ', '"', '\'']));
             let named = name(line, false).or_else(|| number(line));
             let modes = match named.or_else(|| summary(line)).or_else(|| video(line)) {
                 Some(mode) => vec![(Mark::preferred_if(is_first_dtd(line)), mode)],

@@ -2,7 +2,7 @@
 
 //! Modes in a devicetree: `panel-timing`, `display-timings`, and nodes like them.
 
-use anyhow::{anyhow, ensure, Context, Result};
+use anyhow::{anyhow, ensure, Result};
 use wire::Timing;
 
 use super::choice::{choose, Found, Mark};
@@ -10,6 +10,9 @@ use super::figures::{Figures, Span, FLAGS};
 use super::{panel, Mode, Origin, NOT_PROGRESSIVE, PROPERTIES, USUAL_RATE};
 use crate::dt::{Node, Tree};
 use crate::spelling;
+
+/// How many of a node's properties are looked through for a slip.
+const MAX_NAMES: usize = 32;
 
 /// Reads a timing node as Linux does, or returns the first property that it would refuse.
 pub(crate) fn figures(node: Node<'_>) -> Result<Figures, &'static str> {
@@ -26,7 +29,7 @@ pub(crate) fn native(list: Node<'_>) -> Option<Node<'_>> {
 }
 
 /// Finds the mode of a tree, or of a piece of one: a timing, or else that of a known panel.
-pub(super) fn find(tree: &Tree) -> Result<Mode> {
+pub(super) fn find(tree: &Tree) -> Option<Result<Mode>> {
     let is_timing = |node: &Node<'_>| {
         let is_alone = tree.nodes().nth(1).is_none() || node.stem().ends_with("-timing");
         let names = &PROPERTIES[usize::from(!is_alone)..];
@@ -45,24 +48,23 @@ pub(super) fn find(tree: &Tree) -> Result<Mode> {
         found.retain(|(node, _)| node.is_enabled());
     }
 
-    let several = found.len() > 1;
+    let is_list = |list: &Node<'_>| list.stem() == "display-timings" || list.has("native-mode");
+    let is_lost = |list: &Node<'_>| list.has("native-mode") && list.follow("native-mode").is_none();
+    let mut lists = found.iter().filter_map(|(node, _)| node.parent());
+    if let Some(list) = lists.find(is_lost).filter(|_| found.len() > 1) {
+        return Some(Err(anyhow!(
+            "{list}: `native-mode` names none of its timings"
+        )));
+    }
     let found = found.into_iter().map(|(node, mode)| {
-        let is_list = |list: &Node<'_>| list.stem() == "display-timings" || list.has("native-mode");
         let list = node.parent().filter(is_list);
-        let is_lost =
-            |list: Node<'_>| list.has("native-mode") && list.follow("native-mode").is_none();
-        ensure!(
-            !(several && list.is_some_and(is_lost)),
-            "{node}: `native-mode` names none of the timings beside it"
-        );
-        Ok(Found {
+        Found {
             place: node,
             mark: Mark::preferred_if(list.is_none_or(|list| native(list) == Some(node))),
             mode,
-        })
+        }
     });
-    choose(found.collect::<Result<_>>()?)
-        .context("it has no timing, and no panel whose timing is known")?
+    choose(found.collect())
 }
 
 fn read(node: Node<'_>) -> Result<Mode> {
@@ -70,7 +72,7 @@ fn read(node: Node<'_>) -> Result<Mode> {
     ensure!(!unusual.iter().any(|name| node.has(name)), NOT_PROGRESSIVE);
     let figures = figures(node).map_err(|name| {
         let is_slip = |found: &&str| spelling::nearest(found, PROPERTIES) == Some(name);
-        match node.property_names().find(is_slip) {
+        match node.property_names().take(MAX_NAMES).find(is_slip) {
             _ if node.has(name) => anyhow!("`{name}` needs a whole number, or three"),
             Some(slip) => anyhow!("`{name}` is missing; is `{slip}` meant to be it?"),
             None => anyhow!("`{name}` is missing"),

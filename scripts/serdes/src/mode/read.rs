@@ -10,8 +10,9 @@ use anyhow::{bail, ensure, Context, Result};
 
 use super::choice::choose;
 use super::{edid, initializer, listing, name, node, panel, Mode};
-use crate::syntax::{regex, strip_comments};
-use crate::{dt, files, text};
+use crate::dt::{self, Tree};
+use crate::syntax::{regex, strip_comments, Line};
+use crate::{files, text};
 
 const MAX_BYTES: u64 = 1 << 20;
 const FORMS: &str = "expected a name like 1024x768@60 or XGA, a panel's compatible, a timing \
@@ -32,7 +33,7 @@ pub(crate) fn load(argument: &OsStr) -> Result<Mode> {
         }
     }
     if path.is_dir() {
-        dt::read_folder(path).and_then(|tree| node::find(&tree))
+        dt::read_folder(path).and_then(|tree| from_tree(&tree))
     } else {
         files::read_limited(path, MAX_BYTES).and_then(|file| from_file(&file))
     }
@@ -45,23 +46,34 @@ pub(crate) fn from_file(file: &[u8]) -> Result<Mode> {
         return edid::read(file);
     }
     if file.starts_with(&dt::MAGIC) {
-        return node::find(&dt::read_blob(file)?);
+        return from_tree(&dt::read_blob(file)?);
     }
     let decoded = text::decode_all(file)?;
+    let zero = decoded.iter().position(|&byte| byte == 0);
     ensure!(
-        files::identify(file).is_none() && !file.is_empty() && !decoded.contains(&0),
+        files::identify(file).is_none() && !file.is_empty() && zero.is_none_or(|at| at > 0),
         "not a mode: {}",
         files::describe(file)
     );
+    if let Some(at) = zero {
+        let line = Line(&String::from_utf8_lossy(&decoded[..at]), at).to_string();
+        bail!("not a mode: it is no EDID or DTB, and {line} has a zero byte, as no text does");
+    }
     // What is not UTF-8 is most likely Latin-1, whose bytes are the first characters of Unicode.
     String::from_utf8(decoded)
         .unwrap_or_else(|error| error.as_bytes().iter().copied().map(char::from).collect())
         .parse()
 }
 
-/// Undoes what word processors and web pages do to text, and takes it to lower case.
+fn from_tree(tree: &Tree) -> Result<Mode> {
+    node::find(tree).context("it has no timing, and no panel whose timing is known")?
+}
+
+/// Undoes what terminals, word processors and web pages do to text, and takes it to lower case.
 fn tidy(text: &str) -> String {
-    let text = text.replace("\r\n", "\n");
+    let text = regex!(r"\x1b\[[0-9;]*[mK]")
+        .replace_all(text, "")
+        .replace("\r\n", "\n");
     let tidied = text.chars().filter_map(|c| match c {
         '\u{feff}' | '\u{200b}' | '\u{1a}' => None,
         '\r' | '\n' => Some('\n'),
@@ -81,21 +93,30 @@ impl FromStr for Mode {
         let text = tidy(text);
         let source = strip_comments(&text);
         let is_c = regex!(r"\.(?:hdisplay|htotal|hactive|pixelclock)\s*=|\bdrm_mode\(");
-        let is_tree = regex!(
-            r"\b(?:[hv](?:active|(?:front|back)-porch|sync-len)|clock-frequency|compatible)\s*="
-        );
+        let is_timing = regex!(r"(?:^|[\s,;{])[hv](?:active|(?:front|back)-porch|sync-len)\s*=");
         if is_c.is_match(&source) {
             return choose(initializer::find(&source)).context(FORMS)?;
         }
-        if is_tree.is_match(&source) {
-            return node::find(&dt::read_excerpt(&source)?);
+        if is_timing.is_match(&source) {
+            return from_tree(&dt::read_excerpt(&source)?);
         }
+        let is_tree = regex!(r"\b(?:clock-frequency|compatible)\s*=").is_match(&source);
+        let in_tree = || node::find(&dt::read_excerpt(&source).ok()?);
+        // A log is full of numbers, so five in a row are a broken modeline only as a last resort.
+        let modelines = || choose(listing::modelines(&text)).filter(|_| !is_tree);
+        let is_meant = |mode: &Result<Mode>| mode.is_ok() || text.contains("modeline");
+
         // From the form that says most to the one that says least: some programs print several.
         let found = choose(listing::find(&text))
+            .or_else(|| is_tree.then(in_tree).flatten())
             .or_else(|| edid::from_hex(&source).map(|edid| edid::read(&edid)))
-            .or_else(|| choose(listing::modelines(&text)))
-            .or_else(|| choose(name::find(&text)));
-        found.unwrap_or_else(|| by_panel(text.trim()))
+            .or_else(|| modelines().filter(is_meant))
+            .or_else(|| choose(name::find(&text)))
+            .or_else(modelines);
+        match found {
+            None if is_tree => from_tree(&dt::read_excerpt(&source)?),
+            found => found.unwrap_or_else(|| by_panel(text.trim())),
+        }
     }
 }
 

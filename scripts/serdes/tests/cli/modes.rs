@@ -66,6 +66,11 @@ const TEXTS: &[&str] = &[
     "Modeline “XGA” 65,00 1024 1048 1184 1344\u{a0}768 771 777 806 −hsync −vsync\r\n",
     "Detailed mode: Clock 65.000 MHz, 304 mm x 228 mm\n  1024 1048 1184 1344 hborder 0\n   \
      768  771  777  806 vborder 0\n  -hsync -vsync\n",
+    "\x1b[32m[ 1.5] \x1b[0mModeline \"XGA\": 60 \x1b[01;31m\x1b[K65000\x1b[m\x1b[K 1024 1048 1184 1344 \
+     768 771 777 806 0x40 0xa",
+    "[ 0.0] pcpu-alloc: [0] 0 1 2 3 4 5 6 7\n[ 0.1] probe of compatible=acme,x failed\n\
+     [ 0.2] Kernel command line: video=1024x768@60\n",
+    "[ 0.0] pcpu-alloc: [0] 0 1 2 3 4 5 6 7\n[ 0.2] Kernel command line: video=1024x768@60\n",
     "console=ttyS0,115200 video=HDMI-A-1:d video=LVDS-1:1024x768-24@60e,rotate=90 quiet",
 ];
 
@@ -135,6 +140,7 @@ fn names() {
     for name in [
         "XGA",
         "xga@60Hz",
+        "\"1024x768\"",
         "1024 × 768 @ 60 Hz",
         "1024x768p60",
         "1024x768_60.00",
@@ -170,6 +176,11 @@ fn names() {
         // As the kernel's driver has them.
         ("innolux,at043tn24", 9_000, false),
         ("G070Y2-L01", 29_500, false),
+        (
+            r#"panel { compatible = "acme,x", "innolux,at043tn24"; };"#,
+            9_000,
+            false,
+        ),
     ] {
         let (figures, marked) = read(&bench, name);
         assert_eq!((figures[0], marked), (khz, is_estimate), "{name}");
@@ -333,6 +344,11 @@ fn what_is_unclear_is_refused_with_its_place() {
         (&TEXTS[4].replace("0x48", "0x40"), "several modes"),
         ("video=LVDS-1:800x600 video=DPI-1:640x480", "several modes"),
         ("1080i", "interlaced"),
+        ("XGA\n\0", "line 2 has a zero byte"),
+        (
+            r#"a { compatible = "a,b"; c = <0 1 2 3 4 5 6 7 8 9>; };"#,
+            "no panel whose timing",
+        ),
         ("1024x768-24", "a colour depth or a rate"),
         ("innolux,at043tn25", "did you mean innolux,at043tn24?"),
     ] {

@@ -79,6 +79,12 @@ fn bad_source_is_explained() {
     bench
         .run("check x.dts")
         .expect(2, &["`dtc` refuses it", "x.dts:4."]);
+    bench
+        .run("check x.dts -I nowhere")
+        .expect(2, &["no such folder"]);
+    bench.write("x.dtsi", "/dts-v1/;\n/plugin/;\n&a { b; };\n");
+    bench.write("x.dts", "#include \"x.dtsi\"\n");
+    bench.run("check x.dts").expect(2, &["this is an overlay"]);
     bench.write("x.dtsi", "/ { };\n");
     bench.run("check x.dtsi").expect(2, &["name the .dts file"]);
 
