@@ -72,7 +72,7 @@ pub(super) fn of_mode(mode: &Mode) -> Section {
     section.row("timing", text, members);
     if mode.others > 0 {
         let others = count(mode.others as u64, "other");
-        let text = format_args!("the native or preferred mode, not the input's {others}");
+        let text = format!("the native or preferred mode, not the input's {others}");
         section.row("taken", text, Value::Null);
     }
     section
@@ -135,7 +135,7 @@ fn of_part(plan: &Plan<'_>, previous: Option<&Part>, part: Part) -> Section {
 
 fn add_transmitter(section: &mut Section, plan: &Plan<'_>, link_clock: Hertz) {
     let links = plan.links.count();
-    let text = format_args!("{links} at {link_clock}");
+    let text = format!("{links} at {link_clock}");
     section.row("links", text, json!({ "links": links }));
     let (text, is_differential) = match plan.clock_input {
         ClockInput::SingleEnded => ("single-ended will do", false),

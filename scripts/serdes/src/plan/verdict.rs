@@ -86,7 +86,7 @@ impl<'a> Judgement<'a> {
         let plan = self.plan;
         let range = plan.widest_range(part);
         if let Err(error) = range.check(plan.mode.timing.clock) {
-            let brief = format_args!("the {part} takes {range}");
+            let brief = format!("the {part} takes {range}");
             self.fault(
                 "clock",
                 brief,
