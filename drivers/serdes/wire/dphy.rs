@@ -54,7 +54,8 @@ const LIMITS: &[(&str, Option<Time>, Option<Time>)] = &[
     ("TCLK-PREPARE + TCLK-ZERO", Some(time(300, 0)), None),
     ("TCLK-PRE", Some(time(0, 8)), None),
     ("TCLK-POST", Some(time(60, 52)), None),
-    ("TCLK-TRAIL", Some(time(30, 0)), None),
+    // The DS90UR910Q's table has 30 ns, which is less than a D-PHY receiver may count on.
+    ("TCLK-TRAIL", Some(time(60, 0)), None),
     ("THS-PREPARE", Some(time(40, 4)), Some(time(85, 6))),
     ("THS-PREPARE + THS-ZERO", Some(HS_PREPARE_ZERO), None),
     ("THS-TRAIL", Some(HS_TRAIL), None),

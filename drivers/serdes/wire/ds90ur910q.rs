@@ -176,9 +176,9 @@ pub enum ModeError {
         /// The least that would do.
         needed: u32,
     },
-    /// The vertical blanking has no room for Frame End, the frame gap and Frame Start.
+    /// The vertical sync and back porch have no room for Frame End, the frame gap and Frame Start.
     FrameBlanking {
-        /// The blanking, in lines.
+        /// The room, in lines.
         found: u32,
         /// The least that would do.
         needed: u32,
@@ -201,7 +201,8 @@ impl fmt::Display for ModeError {
             ),
             Self::FrameBlanking { found, needed } => write!(
                 f,
-                "vertical blanking is {found} lines; CSI-2 packets and ti,frame-gap need {needed}"
+                "vertical blanking from VS on is {found} lines; CSI-2 packets and ti,frame-gap \
+                 need {needed}"
             ),
             Self::LinkFrequency(needed) => write!(f, "link-frequencies lacks {needed}"),
             Self::NeedsManualTiming => write!(
@@ -242,18 +243,27 @@ impl Board<'_> {
         }
 
         // Each of the two short packets is a burst of its own.
-        let clocks = 2 * burst + self.frame_gap.clocks();
-        let (found, needed) = (mode.v.blanking(), clocks.div_ceil(mode.h.total()));
+        let clocks = burst
+            .saturating_mul(2)
+            .saturating_add(self.frame_gap.clocks());
+        let needed = clocks.div_ceil(mode.h.total().max(1));
+        // Frame End is sent at VS. Timings that only give the blanking as a whole may have it all in
+        // the front porch, which is harmless while there is no gap.
+        let found = match self.frame_gap {
+            FrameGap(0) => mode.v.blanking(),
+            _ => mode.v.sync.saturating_add(mode.v.back_porch),
+        };
         if found < needed {
             return Err(ModeError::FrameBlanking { found, needed });
         }
 
         if !self.link_frequencies.is_empty() && self.link_frequency_index(mode.clock).is_none() {
             Err(ModeError::LinkFrequency(link_frequency(mode.clock)))
+        } else if self.csi_timing {
+            // Even where automatic timing should do: the part's table may lack the mode.
+            Ok(PhyTiming::Manual)
         } else if has_automatic_timing(mode) {
             Ok(PhyTiming::Automatic)
-        } else if self.csi_timing {
-            Ok(PhyTiming::Manual)
         } else {
             Err(ModeError::NeedsManualTiming)
         }

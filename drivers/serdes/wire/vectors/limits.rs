@@ -158,7 +158,8 @@ mod tests {
             ..Board::default()
         };
         for covered in [at(65_000_000), mode(XGA, 59_940), mode(XGA, 29_970)] {
-            assert_eq!(manual.check(&covered), Ok(PhyTiming::Automatic));
+            assert_eq!(Board::default().check(&covered), Ok(PhyTiming::Automatic));
+            assert_eq!(manual.check(&covered), Ok(PhyTiming::Manual));
         }
         for other in [
             at(65_000_001),
@@ -175,6 +176,27 @@ mod tests {
         for hz in [9_999_999, 75_000_001] {
             assert!(matches!(manual.check(&at(hz)), Err(ModeError::Clock(_))));
         }
+    }
+
+    #[test]
+    fn a_frame_gap_cannot_use_the_front_porch() {
+        let check = |v, gap| {
+            let board = Board {
+                frame_gap: FrameGap(gap),
+                ..Board::default()
+            };
+            let (clock, h) = (Hertz::from_khz(25_200), wire::Axis::new(640, 16, 96, 48));
+            board.check(&Timing { clock, h, v }).err()
+        };
+        // Frame End is sent at VS. 35 lines are 28000 clocks, less two bursts of 13.
+        let vga = wire::Axis::new(480, 10, 2, 33);
+        assert_eq!(check(vga, 10_490), None);
+        let (found, needed) = (35, 36);
+        assert_eq!(
+            check(vga, 10_491),
+            Some(ModeError::FrameBlanking { found, needed })
+        );
+        assert_eq!(check(wire::Axis::new(480, 45, 0, 0), 0), None);
     }
 
     #[test]
@@ -256,7 +278,7 @@ mod tests {
             ("TCLK-PREPARE + TCLK-ZERO", 300, 0),
             ("TCLK-PRE", 16, 0),
             ("TCLK-POST", 164, 0),
-            ("TCLK-TRAIL", 30, 0),
+            ("TCLK-TRAIL", 60, 0),
             ("THS-PREPARE", 48, 97),
             ("THS-PREPARE + THS-ZERO", 165, 0),
             ("THS-TRAIL", 68, 0),
