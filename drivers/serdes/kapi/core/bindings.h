@@ -7,13 +7,17 @@
 #include <linux/gpio/consumer.h>
 #include <linux/i2c.h>
 #include <linux/interrupt.h>
+#include <linux/of.h>
 #include <linux/pm_runtime.h>
 #include <linux/property.h>
+#include <linux/regulator/consumer.h>
 #include <linux/workqueue.h>
 
 /* bindgen does not evaluate a macro that uses another macro's arguments. */
 enum {
 	SERDES_GRAPH_ANY_ENDPOINT = FWNODE_GRAPH_ENDPOINT_NEXT | FWNODE_GRAPH_DEVICE_DISABLED,
+	SERDES_I2C_AQ_COMB = I2C_AQ_COMB,
+	SERDES_I2C_AQ_NO_REP_START = I2C_AQ_NO_REP_START,
 };
 
 struct gpio_desc *serdes_gpiod_get_optional(struct device *dev, const char *name,
@@ -26,6 +30,9 @@ bool serdes_i2c_check_functionality(struct i2c_adapter *adapter, u32 functions);
 bool serdes_fwnode_device_is_compatible(const struct fwnode_handle *node, const char *compatible);
 int serdes_request_monitor_irq(unsigned int irq, unsigned long flags, const char *name,
 			       void *monitor);
+const char *serdes_fwnode_property_name(const struct fwnode_handle *node, unsigned int index);
+int serdes_regulator_register_notifier(struct regulator *regulator, struct notifier_block *block);
+int serdes_regulator_unregister_notifier(struct regulator *regulator, struct notifier_block *block);
 void serdes_init_delayed_work(struct delayed_work *work, work_func_t func);
 void serdes_queue_freezable_work(struct delayed_work *work, unsigned int delay_ms);
 void serdes_mod_freezable_work(struct delayed_work *work, unsigned int delay_ms);

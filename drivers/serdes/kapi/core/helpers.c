@@ -54,6 +54,31 @@ int serdes_request_monitor_irq(unsigned int irq, unsigned long flags, const char
 	return request_threaded_irq(irq, NULL, serdes_irq_thread, flags, name, monitor);
 }
 
+/* A property that is removed from a node is freed only with the node, so the walk needs no lock. */
+const char *serdes_fwnode_property_name(const struct fwnode_handle *node, unsigned int index)
+{
+	struct property *property;
+
+	if (!is_of_node(node))
+		return NULL;
+
+	for_each_property_of_node(to_of_node(node), property)
+		if (!index--)
+			return property->name;
+
+	return NULL;
+}
+
+int serdes_regulator_register_notifier(struct regulator *regulator, struct notifier_block *block)
+{
+	return regulator_register_notifier(regulator, block);
+}
+
+int serdes_regulator_unregister_notifier(struct regulator *regulator, struct notifier_block *block)
+{
+	return regulator_unregister_notifier(regulator, block);
+}
+
 void serdes_init_delayed_work(struct delayed_work *work, work_func_t func)
 {
 	INIT_DELAYED_WORK(work, func);

@@ -27,6 +27,8 @@ pub mod pm;
 pub mod power;
 pub mod print;
 pub mod property;
+pub mod supply;
+mod unknown;
 
 module! {
     type: Kapi,

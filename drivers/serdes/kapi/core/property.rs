@@ -92,6 +92,11 @@ impl<'a> Node<'a> {
         dev_err_probe!(self.dev, EINVAL, "{}: {}\n", *self.fwnode, fault)
     }
 
+    /// Logs a fault in this node that the driver can live with. `fault` has no final newline.
+    pub fn warn(&self, fault: fmt::Arguments<'_>) {
+        dev_warn!(self.dev, "{}: {}\n", *self.fwnode, fault);
+    }
+
     /// Reports that the node lacks the property `name`, and returns [`EINVAL`].
     pub fn missing(&self, name: &CStr) -> Error {
         self.reject(fmt!("{} is missing", name))
@@ -145,6 +150,31 @@ impl<'a> Node<'a> {
             ))),
             value => Ok(value),
         }
+    }
+
+    /// Reads a property of 64-bit values into `room`, and returns them: none if it is absent.
+    pub fn u64s<'b>(&self, name: &CStr, room: &'b mut [u64]) -> Result<&'b [u64]> {
+        if !self.has(name) {
+            return Ok(&[]);
+        }
+        let read = |values, count| {
+            // SAFETY: The node is valid and `name` is a C string. Below, `values` is null, which
+            // asks for the count, or has room for `count` values.
+            unsafe {
+                bindings::fwnode_property_read_u64_array(
+                    self.as_raw(),
+                    name.as_char_ptr(),
+                    values,
+                    count,
+                )
+            }
+        };
+        let (count, most) = (usize::try_from(read(ptr::null_mut(), 0)), room.len());
+        let values = room.get_mut(..count.unwrap_or(0)).unwrap_or_default();
+        if values.is_empty() || read(values.as_mut_ptr(), values.len()) != 0 {
+            return Err(self.reject(fmt!("{} must be 1 to {} values of /bits/ 64", name, most)));
+        }
+        Ok(values)
     }
 
     /// Reads a property of one string.
