@@ -43,6 +43,22 @@ pub struct Timings {
 }
 
 impl Timings {
+    /// No picture at all.
+    pub const NONE: Self = {
+        let none = Axis {
+            active: 0,
+            front_porch: 0,
+            sync: 0,
+            back_porch: 0,
+        };
+        Self {
+            pixel_clock: 0,
+            horizontal: none,
+            vertical: none,
+            vsync: Polarity::Low,
+        }
+    };
+
     /// Returns [`None`] for interlaced timings, and for another type than BT.656/BT.1120.
     pub(crate) fn from_raw(raw: &bindings::v4l2_dv_timings) -> Option<Self> {
         // SAFETY: Each member of the union is made of integers, so any bytes are valid.
@@ -103,6 +119,13 @@ pub struct Capabilities {
 }
 
 impl Capabilities {
+    /// Those of a subdevice that has no DV timings.
+    pub const NONE: Self = Self {
+        width: RangeInclusive::new(1, 0),
+        height: RangeInclusive::new(1, 0),
+        pixel_clock: RangeInclusive::new(1, 0),
+    };
+
     /// Overwrites all of `raw` but its pad.
     pub(crate) fn store(&self, raw: &mut bindings::v4l2_dv_timings_cap) {
         raw.type_ = bindings::V4L2_DV_BT_656_1120;

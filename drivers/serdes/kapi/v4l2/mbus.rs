@@ -17,6 +17,10 @@ impl Code {
     pub const RGB666_1X18: Self = Self(bindings::MEDIA_BUS_FMT_RGB666_1X18);
     /// One 24-bit RGB pixel a clock.
     pub const RGB888_1X24: Self = Self(bindings::MEDIA_BUS_FMT_RGB888_1X24);
+    /// The same with red and blue swapped. On CSI-2, i.MX receivers' name for RGB888.
+    pub const BGR888_1X24: Self = Self(bindings::MEDIA_BUS_FMT_BGR888_1X24);
+    /// The same with green and blue swapped. On CSI-2, Xilinx receivers' name for RGB888.
+    pub const RBG888_1X24: Self = Self(bindings::MEDIA_BUS_FMT_RBG888_1X24);
 }
 
 /// The size of a picture.
@@ -58,6 +62,37 @@ impl Format {
             quantization: bindings::v4l2_quantization_V4L2_QUANTIZATION_FULL_RANGE as u16,
             xfer_func: bindings::v4l2_xfer_func_V4L2_XFER_FUNC_SRGB as u16,
             ..Default::default()
+        }
+    }
+}
+
+/// The time from one frame to the next, as a fraction of a second in its lowest terms.
+#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+pub struct Interval {
+    numerator: u32,
+    denominator: u32,
+}
+
+impl Interval {
+    /// Returns the time of `clocks` cycles at `hertz`. Terms of more than 32 bits are rounded.
+    pub fn new(clocks: u64, hertz: u64) -> Self {
+        let excess = u32::BITS.saturating_sub((clocks | hertz).leading_zeros());
+        let [numerator, denominator] =
+            [clocks, hertz].map(|term| (term.checked_shr(excess).unwrap_or(0) as u32).max(1));
+        let (mut divisor, mut rest) = (numerator, denominator);
+        while let Some(next) = divisor.checked_rem(rest) {
+            (divisor, rest) = (rest, next);
+        }
+        Self {
+            numerator: numerator.checked_div(divisor).unwrap_or(numerator),
+            denominator: denominator.checked_div(divisor).unwrap_or(denominator),
+        }
+    }
+
+    pub(crate) fn into_raw(self) -> bindings::v4l2_fract {
+        bindings::v4l2_fract {
+            numerator: self.numerator,
+            denominator: self.denominator,
         }
     }
 }
@@ -143,5 +178,25 @@ impl FrameDescriptor {
             vc: self.channel,
             dt: self.data_type.0,
         };
+    }
+}
+
+#[cfg(CONFIG_SERDES_KUNIT_TEST)]
+#[kunit_tests(serdes_kapi_v4l2_mbus)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_interval_is_in_its_lowest_terms() {
+        let terms = |clocks, hertz| {
+            let interval = Interval::new(clocks, hertz);
+            (interval.numerator, interval.denominator)
+        };
+        // CTA-861's 640x480 at 60 Hz, and its 720x480 at 60 / 1.001 Hz.
+        assert_eq!(terms(800 * 525, 25_200_000), (1, 60));
+        assert_eq!(terms(858 * 525, 27_000_000), (1001, 60_000));
+        assert_eq!(terms(3 << 40, 1 << 26), (3 << 14, 1));
+        assert_eq!(terms(u64::MAX, 1), (u32::MAX, 1));
+        assert_eq!(terms(0, 0), (1, 1));
     }
 }

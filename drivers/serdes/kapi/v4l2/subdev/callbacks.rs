@@ -1,26 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The functions that the V4L2 core calls.
+//! The operations that receivers and user space call.
 //!
-//! Each `unsafe extern "C"` function here requires that it is called through [`TABLES`], as the
-//! core documents: with the `raw` field of a live [`Subdevice`], with other pointers that are valid
-//! and not shared, and with the state locked if it takes one.
+//! Each `unsafe extern "C"` function here requires that it is called through [`TABLES`], with the
+//! `raw` field of a live [`Subdevice`] and other pointers that are valid and not shared.
+//!
+//! Nothing is assumed of the state lock where receivers make the call themselves, since some hold
+//! it and some do not. The operations that only ask questions do not take it either, because
+//! receivers ask them during link validation, when the core holds it.
 
 #![expect(clippy::missing_safety_doc, reason = "stated once, above")]
 
-use super::{events, mutex_as_raw, Active, InputStatus, Operations, Pad, Stage, State, Subdevice};
+use super::{
+    controls::Handler,
+    events, lifetime,
+    object::{publish_link_frequency, status, Subdevice},
+    operations::{InputStatus, Operations},
+    pad::Pad,
+    state::State,
+};
 use crate::{bindings, dv, mbus};
 use bindings::{v4l2_subdev as RawSubdev, v4l2_subdev_state as RawState};
-use core::ptr;
-use kernel::{
-    prelude::*,
-    sync::atomic::{Relaxed, Release},
-};
+use kernel::{container_of, prelude::*};
+
+const TRY: u32 = bindings::v4l2_subdev_format_whence_V4L2_SUBDEV_FORMAT_TRY;
 
 pub(super) struct Tables {
     pub(super) subdev: bindings::v4l2_subdev_ops,
     pub(super) internal: bindings::v4l2_subdev_internal_ops,
     pub(super) entity: bindings::media_entity_operations,
+    pub(super) pattern: bindings::v4l2_ctrl_ops,
     core: bindings::v4l2_subdev_core_ops,
     video: bindings::v4l2_subdev_video_ops,
     pad: bindings::v4l2_subdev_pad_ops,
@@ -49,16 +58,20 @@ pub(super) static TABLES: Tables = unsafe {
             ..empty()
         },
         internal: bindings::v4l2_subdev_internal_ops {
-            init_state: Some(init_state),
-            registered: Some(registered),
-            unregistered: Some(unregistered),
-            open: Some(open),
-            release: Some(release),
+            init_state: Some(lifetime::init_state),
+            registered: Some(lifetime::registered),
+            unregistered: Some(lifetime::unregistered),
+            open: Some(lifetime::open),
+            release: Some(lifetime::release),
             ..empty()
         },
         entity: bindings::media_entity_operations {
             get_fwnode_pad: Some(bindings::v4l2_subdev_get_fwnode_pad_1_to_1),
             link_validate: Some(bindings::v4l2_subdev_link_validate),
+            ..empty()
+        },
+        pattern: bindings::v4l2_ctrl_ops {
+            s_ctrl: Some(set_test_pattern),
             ..empty()
         },
         core: bindings::v4l2_subdev_core_ops {
@@ -73,12 +86,16 @@ pub(super) static TABLES: Tables = unsafe {
         },
         video: bindings::v4l2_subdev_video_ops {
             s_stream: Some(s_stream),
+            pre_streamon: Some(pre_streamon),
+            post_streamoff: Some(post_streamoff),
             g_input_status: Some(g_input_status),
             ..empty()
         },
         pad: bindings::v4l2_subdev_pad_ops {
             enum_mbus_code: Some(enum_mbus_code),
             enum_frame_size: Some(enum_frame_size),
+            get_frame_interval: Some(frame_interval),
+            set_frame_interval: Some(frame_interval),
             get_fmt: Some(bindings::v4l2_subdev_get_fmt),
             set_fmt: Some(set_fmt),
             link_validate: Some(link_validate),
@@ -96,41 +113,14 @@ pub(super) static TABLES: Tables = unsafe {
     }
 };
 
-pub(super) fn status(result: Result) -> c_int {
-    result.map_or_else(Error::to_errno, |()| 0)
-}
-
-/// Runs `f` under the state lock, which it takes unless `state` says that the caller has.
-///
-/// # Safety
-///
-/// `raw` must be the `raw` field of a live [`Subdevice`]. `state` must be null, or valid and
-/// locked.
-unsafe fn dispatch(
-    raw: *mut RawSubdev,
-    state: *mut RawState,
-    f: &mut dyn FnMut(&dyn Operations, &mut Active<'_>) -> Result,
-) -> c_int {
-    // SAFETY: The caller guarantees it.
-    let subdev = unsafe { Subdevice::from_raw(raw) };
-    // Some receivers make a try state on their stack, with no lock.
-    // SAFETY: `state` is valid unless it is null.
-    if state.is_null() || unsafe { (*state).lock } != mutex_as_raw(&subdev.inner) {
-        return status(subdev.call(&mut subdev.inner.lock(), f));
-    }
-    // SAFETY: The state is locked, and its lock is the subdevice's.
-    let mut inner = unsafe { subdev.assume_locked() };
-    status(subdev.call(&mut inner, f))
-}
-
-/// Defines callbacks that run under the state lock, with their last argument as a reference.
+/// Defines callbacks that run under the driver's lock, with their last argument as a reference.
 ///
 /// `[name]` declares a state argument before it, and `(name)` a pad.
 macro_rules! callbacks {
     ($(
         $(#[$attribute:meta])*
         fn $name:ident($([$state:ident],)? $(($pad:ident),)? $argument:ident: $type:ty)
-            = |$driver:pat_param, $active:pat_param| $body:expr;
+            = |$subdev:pat_param, $driver:pat_param| $body:expr;
     )*) => {$(
         $(#[$attribute])*
         unsafe extern "C" fn $name(
@@ -139,27 +129,24 @@ macro_rules! callbacks {
             $($pad: c_uint,)?
             argument: *mut $type,
         ) -> c_int {
-            let _state: *mut RawState = ptr::null_mut();
-            $(let _state = $state;)?
-            // SAFETY: The argument is valid and not shared.
-            let $argument = unsafe { &mut *argument };
-            let f: &mut dyn FnMut(&dyn Operations, &mut Active<'_>) -> Result =
-                &mut |$driver, $active| $body;
-            // SAFETY: `raw` is a subdevice's, and the state is locked if there is one.
-            unsafe { dispatch(raw, _state, f) }
+            // SAFETY: `raw` is a subdevice's, and the argument is valid and not shared.
+            let (subdev, $argument) = unsafe { (Subdevice::from_raw(raw), &mut *argument) };
+            let $subdev = subdev;
+            status(subdev.call(&mut |$driver| $body))
         }
     )*};
 }
 
 callbacks! {
-    fn enum_mbus_code([state], entry: bindings::v4l2_subdev_mbus_code_enum) = |driver, _| {
+    fn enum_mbus_code([_state], entry: bindings::v4l2_subdev_mbus_code_enum) = |_, driver| {
         let codes = driver.codes(Pad(entry.pad));
         entry.code = codes.get(entry.index as usize).ok_or(EINVAL)?.0;
         Ok(())
     };
 
-    fn enum_frame_size([state], entry: bindings::v4l2_subdev_frame_size_enum) = |driver, _| {
-        if entry.index > 0 || !driver.codes(Pad(entry.pad)).contains(&mbus::Code(entry.code)) {
+    fn enum_frame_size([_state], entry: bindings::v4l2_subdev_frame_size_enum) = |_, driver| {
+        let listed = driver.codes(Pad(entry.pad)).iter().any(|code| code.0 == entry.code);
+        if entry.index > 0 || !listed {
             return Err(EINVAL);
         }
         let mbus::Size { width, height } = driver.frame_size();
@@ -168,65 +155,86 @@ callbacks! {
         Ok(())
     };
 
-    fn set_fmt([state], request: bindings::v4l2_subdev_format) = |driver, active| {
-        let is_try = request.which == bindings::v4l2_subdev_format_whence_V4L2_SUBDEV_FORMAT_TRY;
-        if !is_try && active.is_streaming() {
+    // The interval cannot be chosen, so setting it is the same as getting it.
+    fn frame_interval([state], request: bindings::v4l2_subdev_frame_interval) = |subdev, driver| {
+        // A receiver's `VIDIOC_G_PARM` and `VIDIOC_S_PARM` alone pass the active state for a try.
+        let for_receiver = request.which == TRY && state == active_state(subdev);
+        let interval = driver.frame_interval().filter(|_| for_receiver);
+        request.interval = interval.ok_or(ENOIOCTLCMD)?.into_raw();
+        Ok(())
+    };
+
+    fn set_fmt([state], request: bindings::v4l2_subdev_format) = |subdev, driver| {
+        let is_active = state == active_state(subdev);
+        // SAFETY: The driver's lock is held, and the state is valid unless it is null.
+        let (streaming, is_ours) = unsafe {
+            (is_streaming(subdev), !state.is_null() && (*state).sd == subdev.as_raw())
+        };
+        if request.which != TRY && streaming {
             return Err(EBUSY);
         }
-        // SAFETY: The core supplies the active state in place of none, and it is locked.
-        let mut state = unsafe { State::from_raw(state) };
+        let mut scratch;
+        let mut state = if is_ours && is_active != (request.which == TRY) {
+            // SAFETY: The core made the state for this subdevice. A try state is the caller's own.
+            // The active one comes locked, and the driver's lock is held too.
+            unsafe { State::from_raw(state) }
+        } else {
+            // Some receivers try formats on a state of their own making, with one pad.
+            scratch = KVec::from_elem(Default::default(), subdev.pads.len(), GFP_KERNEL)?;
+            let mut state = State(&mut scratch);
+            driver.init_state(&mut state)?;
+            state
+        };
         let pad = Pad(request.pad);
         driver.set_format(&mut state, pad, mbus::Format::from_raw(&request.format))?;
         request.format = *state.raw_format(pad)?;
         Ok(())
     };
 
-    fn get_frame_desc((_pad), descriptor: bindings::v4l2_mbus_frame_desc) = |driver, _| {
-        driver.frame_descriptor().store(descriptor);
+    fn get_frame_desc((_pad), descriptor: bindings::v4l2_mbus_frame_desc) = |subdev, driver| {
+        // SAFETY: The active state has an entry for the source pad, and the driver's lock is enough
+        // to read it.
+        let code = unsafe { (*(*active_state(subdev)).pads.add(subdev.source.0 as usize)).format.code };
+        let code = mbus::Code(code);
+        mbus::FrameDescriptor { code, ..driver.frame_descriptor() }.store(descriptor);
         Ok(())
     };
 
-    fn get_mbus_config((pad), config: bindings::v4l2_mbus_config) = |driver, active| {
-        if Pad(pad) != active.subdev.source {
-            return Err(EINVAL);
+    // Some receivers name pad 0, whichever they are linked to. There is only one bus to describe.
+    fn get_mbus_config((_pad), config: bindings::v4l2_mbus_config) = |subdev, driver| {
+        // SAFETY: The driver's lock is held.
+        if subdev.is_in_pipeline() && !unsafe { is_streaming(subdev) } {
+            driver.expect_stream();
         }
         driver.bus_config().store(config);
         Ok(())
     };
 
-    fn dv_timings_cap(capabilities: bindings::v4l2_dv_timings_cap) = |driver, _| {
-        driver.timings_capabilities().store(capabilities);
+    fn dv_timings_cap(capabilities: bindings::v4l2_dv_timings_cap) = |_, driver| {
+        timings_capabilities(driver)?.store(capabilities);
         Ok(())
     };
 
-    fn enum_dv_timings(entry: bindings::v4l2_enum_dv_timings) = |driver, _| {
+    fn enum_dv_timings(entry: bindings::v4l2_enum_dv_timings) = |_, driver| {
+        timings_capabilities(driver)?;
         let timings = driver.enumerate_timings(entry.index as usize).ok_or(EINVAL)?;
         timings.store(&mut entry.timings);
         entry.reserved = Default::default();
         Ok(())
     };
 
-    fn g_dv_timings((_pad), timings: bindings::v4l2_dv_timings) = |driver, _| {
+    fn g_dv_timings((_pad), timings: bindings::v4l2_dv_timings) = |_, driver| {
+        timings_capabilities(driver)?;
         driver.timings().store(timings);
         Ok(())
     };
 
-    fn query_dv_timings((_pad), timings: bindings::v4l2_dv_timings) = |driver, _| {
+    fn query_dv_timings((_pad), timings: bindings::v4l2_dv_timings) = |_, driver| {
         driver.query_timings()?.store(timings);
         Ok(())
     };
 
-    fn s_dv_timings((_pad), timings: bindings::v4l2_dv_timings) = |driver, active| {
-        let Some(wanted) = dv::Timings::from_raw(timings) else {
-            dev_err!(active.subdev.dev, "only progressive timings are supported\n");
-            return Err(EINVAL);
-        };
-        driver.set_timings(active, &wanted)?;
-        driver.timings().store(timings);
-        Ok(())
-    };
-
-    fn g_input_status(flags: u32) = |driver, _| {
+    fn g_input_status(flags: u32) = |_, driver| {
         *flags = match driver.input_status()? {
             InputStatus::Ok => 0,
             InputStatus::NoSync => bindings::V4L2_IN_ST_NO_SYNC,
@@ -236,11 +244,50 @@ callbacks! {
     };
 
     #[cfg(CONFIG_VIDEO_ADV_DEBUG)]
-    fn g_register(register: bindings::v4l2_dbg_register) = |driver, _| {
+    fn g_register(register: bindings::v4l2_dbg_register) = |_, driver| {
         register.val = driver.read_register({ register.reg }.try_into()?)?.into();
         register.size = 1;
         Ok(())
     };
+}
+
+/// Returns the active state's address, for a callback that has reached the driver.
+fn active_state(subdev: &Subdevice) -> *mut RawState {
+    // SAFETY: The subdevice is valid. The field is set before the driver can be reached, and stays.
+    unsafe { (*subdev.as_raw()).active_state }
+}
+
+/// The driver's lock must be held.
+unsafe fn is_streaming(subdev: &Subdevice) -> bool {
+    // SAFETY: Without routing, the call reads only `enabled_pads`, for which that lock is enough.
+    unsafe { bindings::v4l2_subdev_is_streaming(subdev.as_raw()) }
+}
+
+fn timings_capabilities(driver: &dyn Operations) -> Result<dv::Capabilities> {
+    let capabilities = driver.timings_capabilities();
+    match capabilities.pixel_clock.is_empty() {
+        true => Err(ENOIOCTLCMD),
+        false => Ok(capabilities),
+    }
+}
+
+unsafe extern "C" fn s_dv_timings(
+    raw: *mut RawSubdev,
+    _pad: c_uint,
+    timings: *mut bindings::v4l2_dv_timings,
+) -> c_int {
+    // SAFETY: `raw` is a subdevice's, and the timings are valid and not shared.
+    let (subdev, timings) = unsafe { (Subdevice::from_raw(raw), &mut *timings) };
+    status(subdev.lock_and_call(&mut |driver, active| {
+        timings_capabilities(driver)?;
+        let Some(wanted) = dv::Timings::from_raw(timings) else {
+            dev_err!(subdev.dev, "only progressive timings are supported\n");
+            return Err(EINVAL);
+        };
+        driver.set_timings(active, &wanted)?;
+        driver.timings().store(timings);
+        publish_link_frequency(driver, active)
+    }))
 }
 
 #[cfg(CONFIG_VIDEO_ADV_DEBUG)]
@@ -248,56 +295,83 @@ unsafe extern "C" fn s_register(
     raw: *mut RawSubdev,
     register: *const bindings::v4l2_dbg_register,
 ) -> c_int {
-    // SAFETY: `register` is valid, and `raw` is a subdevice's.
-    unsafe {
-        let (address, value) = ((*register).reg, (*register).val);
-        dispatch(raw, ptr::null_mut(), &mut |driver, _| {
-            driver.write_register(address.try_into()?, value.try_into()?)
-        })
-    }
+    // SAFETY: `raw` is a subdevice's, and `register` is valid.
+    let (subdev, address, value) =
+        unsafe { (Subdevice::from_raw(raw), (*register).reg, (*register).val) };
+    status(subdev.call(&mut |driver| driver.write_register(address.try_into()?, value.try_into()?)))
 }
 
 unsafe extern "C" fn log_status(raw: *mut RawSubdev) -> c_int {
-    let mut log = |driver: &dyn Operations, _: &mut Active<'_>| {
+    let mut log = |driver: &dyn Operations| {
         driver.log_status();
         Ok(())
     };
     // SAFETY: `raw` is a subdevice's. The controls are logged once the lock is free again.
     unsafe {
-        match dispatch(raw, ptr::null_mut(), &mut log) {
-            0 => bindings::v4l2_ctrl_subdev_log_status(raw),
-            error => error,
+        match Subdevice::from_raw(raw).call(&mut log) {
+            Ok(()) => bindings::v4l2_ctrl_subdev_log_status(raw),
+            Err(error) => error.to_errno(),
         }
     }
 }
 
+unsafe extern "C" fn set_test_pattern(control: *mut bindings::v4l2_ctrl) -> c_int {
+    // SAFETY: The control is valid, and belongs to the `Handler` of a `Subdevice`.
+    let (subdev, value) = unsafe {
+        let subdev = &*container_of!(Handler::of(control), Subdevice, controls);
+        (subdev, (*control).val)
+    };
+    status(subdev.call(&mut |driver| driver.set_test_pattern(value.try_into()?)))
+}
+
+unsafe extern "C" fn pre_streamon(raw: *mut RawSubdev, _flags: u32) -> c_int {
+    // SAFETY: `raw` is a subdevice's.
+    status(unsafe { Subdevice::from_raw(raw) }.call(&mut |driver| driver.prepare_stream()))
+}
+
+unsafe extern "C" fn post_streamoff(raw: *mut RawSubdev) -> c_int {
+    // SAFETY: `raw` is a subdevice's.
+    status(unsafe { Subdevice::from_raw(raw) }.call(&mut |driver| {
+        driver.unprepare_stream();
+        Ok(())
+    }))
+}
+
 unsafe extern "C" fn s_stream(raw: *mut RawSubdev, on: c_int) -> c_int {
     // SAFETY: `raw` is a subdevice's.
-    unsafe {
-        dispatch(raw, ptr::null_mut(), &mut |_, active| {
-            active.set_streaming(on != 0)
-        })
-    }
+    let subdev = unsafe { Subdevice::from_raw(raw) };
+    status(
+        subdev.lock_and_call(&mut |driver, active| subdev.set_streaming(driver, active, on != 0)),
+    )
 }
 
 unsafe extern "C" fn enable_streams(
     raw: *mut RawSubdev,
-    state: *mut RawState,
-    _pad: u32,
-    _streams: u64,
+    _: *mut RawState,
+    _: u32,
+    _: u64,
 ) -> c_int {
-    // SAFETY: `raw` is a subdevice's, and the state is locked.
-    unsafe { dispatch(raw, state, &mut |_, active| active.set_streaming(true)) }
+    // SAFETY: Only `v4l2_subdev_enable_streams()` calls this operation, and it locks the state.
+    unsafe { switch_streams(raw, true) }
 }
 
 unsafe extern "C" fn disable_streams(
     raw: *mut RawSubdev,
-    state: *mut RawState,
-    _pad: u32,
-    _streams: u64,
+    _: *mut RawState,
+    _: u32,
+    _: u64,
 ) -> c_int {
-    // SAFETY: `raw` is a subdevice's, and the state is locked.
-    unsafe { dispatch(raw, state, &mut |_, active| active.set_streaming(false)) }
+    // SAFETY: Only `v4l2_subdev_disable_streams()` calls this operation, and it locks the state.
+    unsafe { switch_streams(raw, false) }
+}
+
+/// The state lock must be held.
+unsafe fn switch_streams(raw: *mut RawSubdev, on: bool) -> c_int {
+    // SAFETY: `raw` is a subdevice's, and the caller holds its state lock.
+    status(unsafe {
+        let subdev = Subdevice::from_raw(raw);
+        subdev.call_locked(&mut |driver, active| subdev.set_streaming(driver, active, on))
+    })
 }
 
 /// Does the core's own check, and says in the log what did not match.
@@ -330,61 +404,4 @@ unsafe extern "C" fn link_validate(
         );
     }
     result
-}
-
-unsafe extern "C" fn init_state(raw: *mut RawSubdev, state: *mut RawState) -> c_int {
-    // SAFETY: `raw` is a subdevice's. The core made the state with the subdevice's lock, and
-    // holds it.
-    let (subdev, inner, mut state) = unsafe {
-        let subdev = Subdevice::from_raw(raw);
-        (subdev, subdev.assume_locked(), State::from_raw(state))
-    };
-    let result = match &inner.driver {
-        Some(driver) if inner.stage != Stage::Leaving => driver.init_state(&mut state),
-        _ => Err(ENODEV),
-    };
-    if result.is_ok() && inner.stage == Stage::Registered {
-        subdev.opening.add(1, Relaxed);
-    }
-    status(result)
-}
-
-unsafe extern "C" fn open(raw: *mut RawSubdev, handle: *mut bindings::v4l2_subdev_fh) -> c_int {
-    // SAFETY: `raw` is a subdevice's, and the handle is valid.
-    let (subdev, node) = unsafe { (Subdevice::from_raw(raw), (*handle).vfh.vdev) };
-    let mut listeners = subdev.listeners.lock();
-    if listeners.node != node {
-        // INVARIANT: The node is valid until `release`, which forgets it.
-        listeners.node = node;
-        // SAFETY: This is the node's first handle, so no ioctl reads the field yet. The subdevice
-        // outlives the node.
-        unsafe { (*node).lock = mutex_as_raw(&subdev.ioctl) };
-    }
-    subdev.opening.fetch_sub(1, Release);
-    0
-}
-
-unsafe extern "C" fn release(raw: *mut RawSubdev) {
-    // SAFETY: `raw` is a subdevice's.
-    unsafe { Subdevice::from_raw(raw) }.listeners.lock().node = ptr::null_mut();
-}
-
-unsafe extern "C" fn registered(raw: *mut RawSubdev) -> c_int {
-    // SAFETY: `raw` is a subdevice's, and its new receiver cannot use it yet.
-    let subdev = unsafe {
-        // The last receiver may have left without stopping the stream.
-        (*raw).s_stream_enabled = false;
-        Subdevice::from_raw(raw)
-    };
-    // INVARIANT: `v4l2_dev` has been set, and is valid until after `unregistered`.
-    subdev.listeners.lock().receiver = true;
-    0
-}
-
-unsafe extern "C" fn unregistered(raw: *mut RawSubdev) {
-    // SAFETY: `raw` is a subdevice's.
-    let subdev = unsafe { Subdevice::from_raw(raw) };
-    subdev.listeners.lock().receiver = false;
-    // Nobody else can stop the stream from now on, and stopping cannot fail.
-    let _ = subdev.with_active(|active| active.set_streaming(false));
 }

@@ -4,18 +4,18 @@
 //!
 //! C header: [`include/media/v4l2-ctrls.h`](srctree/include/media/v4l2-ctrls.h)
 
-use super::{callbacks::status, Active, Subdevice};
 use crate::bindings;
 use core::{ops::RangeInclusive, ptr};
 use kernel::{container_of, error::to_result, prelude::*, types::Opaque};
 
-/// The controls of a subdevice.
+/// The controls of a subdevice. It also gets `V4L2_CID_LINK_FREQ`, from its bus configuration.
 pub struct Controls {
     /// The first value of `V4L2_CID_PIXEL_RATE`, in pixels a second.
     pub pixel_rate: u64,
     /// The range of `V4L2_CID_PIXEL_RATE`.
     pub pixel_rates: RangeInclusive<u64>,
-    /// The menu of `V4L2_CID_TEST_PATTERN`, whose first entry is the default and means none.
+    /// The menu of `V4L2_CID_TEST_PATTERN`, whose first entry is the default and means none. With
+    /// no entries there is no such control.
     pub test_patterns: &'static [&'static CStr],
 }
 
@@ -28,25 +28,24 @@ pub(super) struct Handler {
     #[pin]
     raw: Opaque<bindings::v4l2_ctrl_handler>,
     pixel_rate: Opaque<*mut bindings::v4l2_ctrl>,
-    menu: KVec<*const c_char>,
+    /// The one entry in the menu of `V4L2_CID_LINK_FREQ`. Timings can ask for any frequency, so the
+    /// entry changes instead of the index.
+    #[pin]
+    link_frequency: Opaque<i64>,
+    patterns: KVec<*const c_char>,
 }
-
-static OPERATIONS: bindings::v4l2_ctrl_ops = bindings::v4l2_ctrl_ops {
-    s_ctrl: Some(set_test_pattern),
-    g_volatile_ctrl: None,
-    try_ctrl: None,
-};
 
 impl Handler {
     pub(super) fn new(controls: &Controls) -> impl PinInit<Self, Error> + '_ {
         try_pin_init!(Self {
             raw: Opaque::zeroed(),
             pixel_rate: Opaque::zeroed(),
-            menu: {
-                let mut menu = KVec::new();
-                let names = controls.test_patterns.iter().map(|name| name.as_char_ptr());
-                for name in Iterator::chain(names, [ptr::null()]) {
-                    menu.push(name, GFP_KERNEL)?;
+            link_frequency: Opaque::zeroed(),
+            patterns: {
+                let count = controls.test_patterns.len().saturating_add(1);
+                let mut menu = KVec::from_elem(ptr::null(), count, GFP_KERNEL)?;
+                for (entry, name) in menu.iter_mut().zip(controls.test_patterns) {
+                    *entry = name.as_char_ptr();
                 }
                 menu
             },
@@ -57,19 +56,19 @@ impl Handler {
     ///
     /// # Safety
     ///
-    /// Call it once, with the `controls` given to [`Self::new`], on the handler of a [`Subdevice`]
-    /// that is not shared yet. `lock` must be that subdevice's state lock.
+    /// Call it once, with the `controls` given to [`Self::new`], while `self` is pinned and not
+    /// shared yet. `lock` must outlive the call to [`Self::free`].
     pub(super) unsafe fn fill(
         &self,
         controls: &Controls,
         lock: *mut bindings::mutex,
+        pattern_operations: &'static bindings::v4l2_ctrl_ops,
     ) -> Result<*mut bindings::v4l2_ctrl_handler> {
         let raw = self.raw.get();
-        let last = controls.test_patterns.len().checked_sub(1).ok_or(EINVAL)?;
-        // SAFETY: Nothing else uses the handler yet. It is pinned, and `free` is called before the
-        // lock or the menu, which has `last + 1` names, are dropped.
+        // SAFETY: Nothing else uses the handler yet. The menus are parts of `self`, and have the
+        // entries that the controls are told of. A control that could not be made is null.
         unsafe {
-            bindings::serdes_v4l2_ctrl_handler_init(raw, 2);
+            bindings::serdes_v4l2_ctrl_handler_init(raw, 3);
             (*raw).lock = lock;
             *self.pixel_rate.get() = bindings::v4l2_ctrl_new_std(
                 raw,
@@ -80,17 +79,51 @@ impl Handler {
                 1,
                 controls.pixel_rate.try_into()?,
             );
-            bindings::v4l2_ctrl_new_std_menu_items(
-                raw,
-                &OPERATIONS,
-                bindings::V4L2_CID_TEST_PATTERN,
-                last.try_into()?,
-                0,
-                0,
-                self.menu.as_ptr(),
-            );
+            let (id, menu) = (bindings::V4L2_CID_LINK_FREQ, self.link_frequency.get());
+            let frequency = bindings::v4l2_ctrl_new_int_menu(raw, ptr::null(), id, 0, 0, menu);
+            if !frequency.is_null() {
+                (*frequency).flags |= bindings::V4L2_CTRL_FLAG_READ_ONLY as c_ulong;
+            }
+            if let Some(last) = controls.test_patterns.len().checked_sub(1) {
+                bindings::v4l2_ctrl_new_std_menu_items(
+                    raw,
+                    pattern_operations,
+                    bindings::V4L2_CID_TEST_PATTERN,
+                    last.try_into()?,
+                    0,
+                    0,
+                    self.patterns.as_ptr(),
+                );
+            }
             to_result((*raw).error).map(|()| raw)
         }
+    }
+
+    /// # Safety
+    ///
+    /// `control` must be valid, and one of a [`Handler`]'s.
+    pub(super) unsafe fn of(control: *mut bindings::v4l2_ctrl) -> *const Self {
+        // SAFETY: The caller guarantees it.
+        unsafe { container_of!(Opaque::cast_from((*control).handler), Self, raw) }
+    }
+
+    /// # Safety
+    ///
+    /// [`Self::fill`] must have succeeded, and its lock must be held.
+    pub(super) unsafe fn set_pixel_rate(&self, rate: u64) -> Result {
+        let rate = rate.try_into()?;
+        // SAFETY: The control exists and is locked. It has no operations, so the call does not come
+        // back to this module.
+        to_result(unsafe { bindings::__v4l2_ctrl_s_ctrl_int64(*self.pixel_rate.get(), rate) })
+    }
+
+    /// # Safety
+    ///
+    /// The lock given to [`Self::fill`] must be held.
+    pub(super) unsafe fn set_link_frequency(&self, frequency: u64) {
+        // SAFETY: The lock keeps other writers out. Only C code reads the entry, with no lock, so
+        // this is its `WRITE_ONCE()`.
+        unsafe { self.link_frequency.get().write_volatile(frequency as i64) };
     }
 
     /// # Safety
@@ -100,32 +133,4 @@ impl Handler {
         // SAFETY: The handler is zeroed or initialized, and the call takes either.
         unsafe { bindings::v4l2_ctrl_handler_free(self.raw.get()) };
     }
-}
-
-impl Active<'_> {
-    /// Sets `V4L2_CID_PIXEL_RATE`, and tells its subscribers.
-    pub fn set_pixel_rate(&mut self, rate: u64) -> Result {
-        let rate = rate.try_into()?;
-        // SAFETY: `Subdevice::new` fails unless the control exists, and its lock is held. It has no
-        // operations, so the call does not come back to this module.
-        to_result(unsafe {
-            bindings::__v4l2_ctrl_s_ctrl_int64(*self.subdev.controls.pixel_rate.get(), rate)
-        })
-    }
-}
-
-/// # Safety
-///
-/// Only the control framework may call this.
-unsafe extern "C" fn set_test_pattern(control: *mut bindings::v4l2_ctrl) -> c_int {
-    // SAFETY: The control is valid and belongs to the `Handler` of a `Subdevice`, whose state lock
-    // the framework holds.
-    let (subdev, mut inner, value) = unsafe {
-        let handler = container_of!(Opaque::cast_from((*control).handler), Handler, raw);
-        let subdev = &*container_of!(handler, Subdevice, controls);
-        (subdev, subdev.assume_locked(), (*control).val)
-    };
-    status(subdev.call(&mut inner, |driver, _| {
-        driver.set_test_pattern(value.try_into()?)
-    }))
 }

@@ -4,31 +4,10 @@
 //!
 //! C header: [`include/media/v4l2-event.h`](srctree/include/media/v4l2-event.h)
 
-use super::Subdevice;
+use super::object::Subdevice;
 use crate::bindings;
 use core::ptr;
 use kernel::prelude::*;
-
-/// Where events go. It has a lock of its own, so that they can be sent with or without the state
-/// lock.
-///
-/// # Invariants
-///
-/// `node` is null or valid. While `receiver` is set, the subdevice's `v4l2_dev` is valid.
-pub(super) struct Listeners {
-    pub(super) node: *mut bindings::video_device,
-    pub(super) receiver: bool,
-}
-
-// SAFETY: A video device may be used from any thread.
-unsafe impl Send for Listeners {}
-
-impl Listeners {
-    pub(super) const NONE: Self = Self {
-        node: ptr::null_mut(),
-        receiver: false,
-    };
-}
 
 impl Subdevice {
     /// Tells the receiver and user space that the signal on pad 0 has come, gone or changed.

@@ -2,7 +2,7 @@
 
 //! What a driver implements.
 
-use super::{Active, Pad, State};
+use super::{active::Active, pad::Pad, state::State};
 use crate::{dv, mbus};
 use kernel::prelude::*;
 
@@ -17,9 +17,10 @@ pub enum InputStatus {
     NoSignal,
 }
 
-/// The callbacks of a video receiver with one stream and a CSI-2 source pad.
+/// The callbacks of a sensor or a video receiver with one stream and a CSI-2 source pad.
 ///
-/// They run one at a time, under the state lock, and may sleep. Each [`Pad`] passed in exists.
+/// They run one at a time, and may sleep. Each [`Pad`] passed in exists. A driver that leaves a
+/// method out does not offer that operation.
 ///
 /// This is a trait object and not a `#[vtable]`, so that the functions that C code points to are in
 /// this module, which outlives the driver's.
@@ -38,11 +39,33 @@ pub trait Operations: Send + Sync {
     /// It is not called for the active state while the stream runs.
     fn set_format(&self, state: &mut State<'_>, pad: Pad, wanted: mbus::Format) -> Result;
 
-    /// Returns how the source pad drives its link.
+    /// Returns the time from one frame to the next, for a receiver's `VIDIOC_G_PARM`.
+    ///
+    /// The subdevice's own node does not offer it: V4L2 reserves those requests for devices that
+    /// can choose the interval, and `v4l2-compliance` fails any that answers them.
+    fn frame_interval(&self) -> Option<mbus::Interval> {
+        None
+    }
+
+    /// Returns how the source pad drives its link. Only [`Self::set_timings`] may change that.
     fn bus_config(&self) -> mbus::Config;
 
-    /// Returns which packets the source pad sends.
+    /// Returns which packets the source pad sends. Receivers get it with that pad's active code.
     fn frame_descriptor(&self) -> mbus::FrameDescriptor;
+
+    /// Lets the receiver see every lane in LP-11, ahead of a stream: `pre_streamon`.
+    fn prepare_stream(&self) -> Result {
+        Err(ENOIOCTLCMD)
+    }
+
+    /// Undoes [`Self::prepare_stream`], if there is anything to undo: `post_streamoff`.
+    fn unprepare_stream(&self) {}
+
+    /// Says that a receiver is setting itself up for a stream: its pipeline has started, and it asks
+    /// how the link is driven.
+    ///
+    /// Some wait for LP-11 next, without a [`Self::prepare_stream`]. Nothing follows if they give up.
+    fn expect_stream(&self) {}
 
     /// Starts the stream, which is stopped. After an error it must be left stopped.
     fn enable_stream(&self, active: &mut Active<'_>) -> Result;
@@ -53,23 +76,35 @@ pub trait Operations: Send + Sync {
     /// also called if either end of the link is unbound in mid-stream.
     fn disable_stream(&self, active: &mut Active<'_>);
 
-    /// Returns the limits on timings.
-    fn timings_capabilities(&self) -> dv::Capabilities;
+    /// Returns the limits on timings. With [`dv::Capabilities::NONE`] there are no DV timings.
+    fn timings_capabilities(&self) -> dv::Capabilities {
+        dv::Capabilities::NONE
+    }
 
     /// Returns an entry in the list of known timings, or [`None`] past its end.
-    fn enumerate_timings(&self, index: usize) -> Option<dv::Timings>;
+    fn enumerate_timings(&self, _index: usize) -> Option<dv::Timings> {
+        None
+    }
 
     /// Returns the timings that were set.
-    fn timings(&self) -> dv::Timings;
+    fn timings(&self) -> dv::Timings {
+        dv::Timings::NONE
+    }
 
-    /// Measures the timings at the input.
-    fn query_timings(&self) -> Result<dv::Timings>;
+    /// Returns the timings at the input.
+    fn query_timings(&self) -> Result<dv::Timings> {
+        Err(ENOIOCTLCMD)
+    }
 
     /// Checks and sets the timings.
-    fn set_timings(&self, active: &mut Active<'_>, timings: &dv::Timings) -> Result;
+    fn set_timings(&self, _active: &mut Active<'_>, _timings: &dv::Timings) -> Result {
+        Err(ENOIOCTLCMD)
+    }
 
     /// Returns the state of the input.
-    fn input_status(&self) -> Result<InputStatus>;
+    fn input_status(&self) -> Result<InputStatus> {
+        Err(ENOIOCTLCMD)
+    }
 
     /// Says whether any file handle is subscribed to source change events.
     fn set_watched(&self, _watched: bool) {}

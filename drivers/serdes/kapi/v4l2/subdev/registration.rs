@@ -7,7 +7,11 @@
 //! until it stops, with no callback at all. So a list keeps each subdevice alive, and is swept of
 //! those that are no longer in use whenever another comes or goes.
 
-use super::{Operations, Pad, Stage, Subdevice};
+use super::{
+    object::{publish_link_frequency, Stage, Subdevice},
+    operations::Operations,
+    pad::Pad,
+};
 use crate::bindings;
 use core::mem;
 use kapi::graph::Endpoint;
@@ -51,18 +55,11 @@ fn sweep() {
 
 impl Subdevice {
     fn is_in_use(&self) -> bool {
-        // SAFETY: The fields are valid. Once the subdevice is gone, the core can only clear them,
-        // and that is the last that it does with the node's subdevice or the pipeline's pad.
-        let linked = || unsafe {
-            !(&raw const (*self.as_raw()).devnode)
-                .read_volatile()
-                .is_null()
-                || self
-                    .pads
-                    .iter()
-                    .any(|pad| !(&raw const (*pad.get()).pipe).read_volatile().is_null())
-        };
-        !self.gone.load(Acquire) || linked()
+        // SAFETY: The subdevice is valid, and the pointer is only compared.
+        let node = || unsafe { (&raw const (*self.as_raw()).devnode).read_volatile() };
+        // Once the subdevice is gone, the core can only clear these fields, and that is the last
+        // that it does with the node's subdevice or the pipeline's pad.
+        !self.gone.load(Acquire) || !node().is_null() || self.is_in_pipeline()
     }
 }
 
@@ -100,6 +97,7 @@ impl Registration {
         // SAFETY: The subdevice is initialized, and the stage lets only one caller get here.
         to_result(unsafe { bindings::serdes_v4l2_subdev_init_finalize(subdev.as_raw()) })?;
         subdev.inner.lock().stage = Stage::Registered;
+        subdev.lock_and_call(&mut publish_link_frequency)?;
 
         if let Some((sink, endpoint)) = upstream {
             // SAFETY: This is the only call, and the destructor forgets the upstream.
@@ -121,7 +119,9 @@ impl Drop for Registration {
 
         // The core clears the subdevice's `v4l2_dev` before it unregisters the node, while `open()`
         // and the control ioctls follow that pointer unchecked. Keep both out until it is done.
-        subdev.inner.lock().stage.leave();
+        if let stage @ Stage::Registered = &mut subdev.inner.lock().stage {
+            *stage = Stage::Leaving;
+        }
         // The count stays up if a try state was made for another reason than `open()`.
         let _ = read_poll_timeout(
             || Ok(subdev.opening.load(Acquire)),

@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Finding the subdevice that feeds a sink pad, through an asynchronous notifier.
+//!
+//! C header: [`include/media/v4l2-async.h`](srctree/include/media/v4l2-async.h)
+
+use super::{
+    object::{status, Subdevice},
+    pad::Pad,
+    upstream::Upstream,
+};
+use crate::bindings;
+use kapi::graph::Endpoint;
+use kernel::{
+    container_of,
+    error::{from_err_ptr, to_result},
+    prelude::*,
+    types::Opaque,
+};
+
+static OPERATIONS: bindings::v4l2_async_notifier_operations =
+    bindings::v4l2_async_notifier_operations {
+        bound: Some(bound),
+        unbind: Some(unbind),
+        complete: None,
+        destroy: None,
+    };
+
+impl Subdevice {
+    /// Waits for the subdevice at the far end of `endpoint`, to link it to `sink`.
+    ///
+    /// # Safety
+    ///
+    /// Call it once at most, and [`Self::forget_upstream`] afterwards even if it fails.
+    pub(super) unsafe fn await_upstream(&self, sink: Pad, endpoint: &Endpoint<'_>) -> Result {
+        let sink = u16::try_from(sink.0)?;
+        if usize::from(sink) >= self.pads.len() || u32::from(sink) == self.source.0 {
+            return Err(EINVAL);
+        }
+        self.inner.lock().upstream = Upstream::Waiting { sink };
+
+        let notifier = self.notifier.get();
+        // SAFETY: The notifier is pinned and not in use. The connection takes its own reference to
+        // the remote endpoint.
+        unsafe {
+            bindings::v4l2_async_subdev_nf_init(notifier, self.as_raw());
+            (*notifier).ops = &OPERATIONS;
+            from_err_ptr(bindings::__v4l2_async_nf_add_fwnode_remote(
+                notifier,
+                endpoint.as_raw(),
+                size_of::<bindings::v4l2_async_connection>() as c_uint,
+            ))?;
+            to_result(bindings::v4l2_async_nf_register(notifier))
+        }
+    }
+
+    /// Stops and unbinds the upstream subdevice, and stops waiting for one.
+    pub(super) fn forget_upstream(&self) {
+        let _ = self.lock_and_call(&mut |_, active| {
+            active.stop_upstream();
+            Ok(())
+        });
+        // SAFETY: The notifier is zeroed or initialized, and both calls take either.
+        unsafe {
+            bindings::v4l2_async_nf_unregister(self.notifier.get());
+            bindings::v4l2_async_nf_cleanup(self.notifier.get());
+        }
+    }
+
+    /// # Safety
+    ///
+    /// `notifier` must be the notifier of a [`Subdevice`] that is alive for `'a`.
+    unsafe fn from_notifier<'a>(notifier: *mut bindings::v4l2_async_notifier) -> &'a Self {
+        // SAFETY: The caller guarantees it.
+        unsafe { &*container_of!(Opaque::cast_from(notifier), Self, notifier) }
+    }
+
+    /// # Safety
+    ///
+    /// The caller must be [`bound`], with the subdevice that it was given and its endpoint.
+    unsafe fn link(
+        &self,
+        raw: *mut bindings::v4l2_subdev,
+        endpoint: *mut bindings::fwnode_handle,
+    ) -> Result {
+        let (Upstream::Waiting { sink } | Upstream::Bound { sink, .. }) =
+            self.inner.lock().upstream
+        else {
+            return Err(EINVAL);
+        };
+        // SAFETY: Both subdevices are valid, and the core's lock keeps them registered.
+        if unsafe { (*raw).v4l2_dev != (*self.as_raw()).v4l2_dev } {
+            // That receiver could take it away unannounced. An error here would fail its probe.
+            dev_err!(self.dev, "the source already feeds another receiver\n");
+            self.inner.lock().upstream.forget();
+            return Ok(());
+        }
+        // SAFETY: Both subdevices are valid and registered, `sink` was checked, and the link is
+        // only made if they have a media device.
+        let pad = unsafe {
+            let entity = &raw mut (*raw).entity;
+            if (*entity).graph_obj.mdev.is_null() {
+                return Err(ENODEV);
+            }
+            let source = bindings::MEDIA_PAD_FL_SOURCE as c_ulong;
+            let pad = bindings::media_entity_get_fwnode_pad(entity, endpoint, source);
+            to_result(pad)?;
+            let pad = u16::try_from(pad)?;
+            to_result(bindings::media_create_pad_link(
+                entity,
+                pad,
+                &raw mut (*self.as_raw()).entity,
+                sink,
+                bindings::MEDIA_LNK_FL_ENABLED | bindings::MEDIA_LNK_FL_IMMUTABLE,
+            ))?;
+            pad
+        };
+        // INVARIANT: The core ends the connection before it unregisters `raw`, and `unbind` comes
+        // between the two.
+        self.inner.lock().upstream = Upstream::Bound {
+            sink,
+            raw,
+            pad: pad.into(),
+            started: false,
+        };
+        Ok(())
+    }
+}
+
+/// # Safety
+///
+/// Only the V4L2 core may call this.
+unsafe extern "C" fn bound(
+    notifier: *mut bindings::v4l2_async_notifier,
+    raw: *mut bindings::v4l2_subdev,
+    connection: *mut bindings::v4l2_async_connection,
+) -> c_int {
+    // SAFETY: Only `await_upstream` installs this callback.
+    let subdev = unsafe { Subdevice::from_notifier(notifier) };
+    // SAFETY: This is `bound`, and the connection matches by firmware node.
+    let result = unsafe { subdev.link(raw, (*connection).match_.__bindgen_anon_1.fwnode) };
+    status(result.inspect_err(|error| dev_err!(subdev.dev, "cannot link the source: {error:?}\n")))
+}
+
+/// # Safety
+///
+/// Only the V4L2 core may call this.
+unsafe extern "C" fn unbind(
+    notifier: *mut bindings::v4l2_async_notifier,
+    _: *mut bindings::v4l2_subdev,
+    _: *mut bindings::v4l2_async_connection,
+) {
+    // SAFETY: Only `await_upstream` installs this callback.
+    let subdev = unsafe { Subdevice::from_notifier(notifier) };
+    let upstream = &mut subdev.inner.lock().upstream;
+    // SAFETY: This is the notifier's `unbind` callback.
+    unsafe { upstream.stop(&subdev.dev) };
+    upstream.forget();
+}
