@@ -2,66 +2,96 @@
 
 //! What the chip is wanted for, and bringing it to the state that this needs.
 //!
-//! It is awake while it streams, while someone waits for source change events, and during a
-//! diagnostic. Otherwise its lanes are quiet, nothing watches it, and runtime PM turns it off.
+//! While anything needs LOCK, the lanes are out of ULPS, since that stops a PLL. Otherwise they are
+//! quiet, nothing watches the chip, and runtime PM turns it off.
 
 use crate::{
-    config::{Config, Mode, Settings},
-    hardware::{delta, Hardware, LOCK_TIMEOUT},
-    link::{Link, Monitors},
-    program::{Lanes, Picture, Program, PATTERN_LIMIT},
-    regs::Ulps,
+    config::{Config, Settings},
+    hardware::{nap, Hardware, LOCK_TIME},
+    link::{Lock, Pass, Signal, Trust, DEBOUNCE},
+    program::{Lanes, Pattern, Program, PATTERN_LIMIT},
 };
-use kapi::{compat::code::ENOLINK, gpio::Level, pm};
+use core::mem;
+use kapi::{gpio::Level, monitor::Monitor, pm};
 use kapi_v4l2::subdev::{Active, Subdevice};
 use kernel::{
     device::Device,
     new_mutex,
     prelude::*,
-    sync::{Arc, Mutex},
-    time::{delay::fsleep, Delta, Instant, Monotonic},
+    sync::{Arc, Mutex, MutexGuard},
+    time::{Delta, Instant, Monotonic},
 };
-use wire::ds90ur910q::WAKEUP_TIME;
+use wire::Timing;
 
-/// How long a stream waits for a signal. A source that has only just been started may be slow.
-pub(crate) const START_TIMEOUT: Delta = Delta::from_millis(500);
+/// How long LOCK is waited for after the chip or its source has been started.
+pub(crate) const LOCK_TIMEOUT: Delta = Delta::from_secs(1);
 
-#[derive(Clone, Copy, PartialEq)]
+/// How often a pin without an interrupt is read.
+const POLL_PERIOD: Delta = Delta::from_millis(100);
+
+/// What the chip is being used for.
+#[derive(Clone, Copy)]
 pub(crate) enum Activity {
     Idle,
+    /// A stream may be about to start, as was last suggested at this time. If none does, this lapses.
+    Expecting(Instant<Monotonic>),
+    /// A receiver has asked for LP-11, and will say when it is done.
+    Prepared,
     Streaming,
     #[cfg(CONFIG_DEBUG_FS)]
     Diagnosing,
 }
 
+/// How far the chip is up.
+pub(crate) enum Power {
+    /// Left to runtime PM, with its lanes quiet.
+    Released,
+    /// On, and given the chance to lock since this time.
+    Held(pm::Active, Instant<Monotonic>),
+    /// It must not be touched: during system sleep, and for good after shutdown or unbind.
+    Forbidden,
+}
+
 pub(crate) struct State {
-    pub(crate) mode: Mode,
-    pub(crate) picture: Picture,
     pub(crate) activity: Activity,
+    pub(crate) power: Power,
     /// Whether source change events are wanted, even with no stream.
     pub(crate) watched: bool,
-    /// The chip must not be touched: during system sleep, and for good after shutdown or unbind.
-    pub(crate) suspended: bool,
-    pub(crate) power: Option<pm::Active>,
-    /// What the chip was last given, or [`None`] if its registers are not known.
-    pub(crate) loaded: Option<Program>,
-    pub(crate) link: Link,
-    #[cfg(CONFIG_DEBUG_FS)]
-    pub(crate) results: crate::diagnostics::Results,
+    pub(crate) timing: Timing,
+    /// What is sent in place of the link's picture.
+    pub(crate) pattern: Option<Pattern>,
+    pub(crate) lock: Lock,
+    pub(crate) pass: Pass,
+    /// How often the chip has lost its registers since probe.
+    pub(crate) resets: u32,
 }
 
 impl State {
-    /// Returns whether the link is being followed, to report its loss and to restore the chip.
-    pub(crate) fn is_monitored(&self) -> bool {
-        let idle = self.activity == Activity::Idle;
-        !self.suspended && (self.activity == Activity::Streaming || idle && self.watched)
+    pub(crate) fn is_forbidden(&self) -> bool {
+        matches!(self.power, Power::Forbidden)
     }
 
-    pub(crate) fn lanes(&self) -> Lanes {
+    /// Returns whether the link is being followed, to report its loss and to restore the chip.
+    pub(crate) fn is_followed(&self) -> bool {
         match self.activity {
-            Activity::Streaming => Lanes::Running,
-            _ => Lanes::Quiet,
+            _ if self.is_forbidden() => false,
+            Activity::Streaming => true,
+            #[cfg(CONFIG_DEBUG_FS)]
+            Activity::Diagnosing => false,
+            _ => self.watched,
         }
+    }
+
+    /// Gives the link its full time to lock again, from now.
+    pub(crate) fn restart_lock_wait(&mut self) {
+        if let Power::Held(_, since) = &mut self.power {
+            *since = Instant::now();
+        }
+    }
+
+    /// Returns whether nobody has the chip who would mind losing it.
+    pub(crate) fn is_free(&self) -> bool {
+        matches!(self.activity, Activity::Idle | Activity::Expecting(_)) && !self.is_forbidden()
     }
 }
 
@@ -71,9 +101,12 @@ pub(crate) struct Chip {
     pub(crate) hardware: Hardware,
     pub(crate) config: Config,
     pub(crate) subdev: Arc<Subdevice>,
-    pub(crate) monitors: Monitors,
+    pub(crate) lock_monitor: Arc<Monitor>,
+    pub(crate) pass_monitor: Arc<Monitor>,
+    /// Runs while a chip that nobody uses may be awake.
+    pub(crate) idle_monitor: Arc<Monitor>,
     #[pin]
-    pub(crate) state: Mutex<State>,
+    state: Mutex<State>,
 }
 
 impl Chip {
@@ -82,24 +115,24 @@ impl Chip {
         config: Config,
         subdev: Arc<Subdevice>,
     ) -> Result<Arc<Self>> {
-        let mode = config.initial_mode;
+        let timing = config.initial_timing;
         Arc::pin_init(
             try_pin_init!(Self {
                 hardware <- hardware,
                 config,
                 subdev,
-                monitors: Monitors::new()?,
+                lock_monitor: Monitor::new(POLL_PERIOD)?,
+                pass_monitor: Monitor::new(POLL_PERIOD)?,
+                idle_monitor: Monitor::new(POLL_PERIOD)?,
                 state <- new_mutex!(State {
-                    mode,
-                    picture: Picture::Link,
                     activity: Activity::Idle,
+                    power: Power::Released,
                     watched: false,
-                    suspended: false,
-                    power: None,
-                    loaded: None,
-                    link: Link::new(),
-                    #[cfg(CONFIG_DEBUG_FS)]
-                    results: Default::default(),
+                    timing,
+                    pattern: None,
+                    lock: Lock::NEW,
+                    pass: Pass::NEW,
+                    resets: 0,
                 }),
             }),
             GFP_KERNEL,
@@ -107,140 +140,211 @@ impl Chip {
     }
 
     pub(crate) fn dev(&self) -> &Device {
-        self.hardware.dev()
+        &self.hardware.dev
     }
 
-    /// Powers the chip up if need be, and gives it what it lacks of the board's settings.
-    pub(crate) fn load(&self, state: &mut State, lanes: Lanes) -> Result {
-        self.load_with(state, &self.config.settings, lanes)
+    pub(crate) fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock()
     }
 
-    pub(crate) fn load_with(&self, state: &mut State, settings: &Settings, lanes: Lanes) -> Result {
-        if state.suspended {
-            return Err(EBUSY);
+    /// Powers the chip up if need be, and gives it what it lacks for the present activity.
+    pub(crate) fn load(&self, state: &mut State) -> Result {
+        self.load_with(state, &self.config.settings)
+    }
+
+    pub(crate) fn load_with(&self, state: &mut State, settings: &Settings) -> Result {
+        match state.power {
+            Power::Forbidden => return Err(EBUSY),
+            Power::Held(..) => {}
+            Power::Released => {
+                // It may have been on all the while, with nothing to notice a reset.
+                self.hardware.forget();
+                let power = pm::Active::new(self.dev())?;
+                self.hardware.set_bist(Level::Inactive)?;
+                state.power = Power::Held(power, Instant::now());
+            }
         }
-        if state.power.is_none() {
-            state.power = Some(pm::Active::new(self.dev())?);
-        }
-        let program = Program::new(settings, &state.mode, state.picture, lanes)?;
-        // After an error, the registers are not known.
-        self.hardware.load(&program, state.loaded.take().as_ref())?;
-        state.loaded = Some(program);
-        Ok(())
-    }
-
-    /// Programs the chip in full, whatever has happened to it, with its lanes quiet.
-    pub(crate) fn wake(&self, state: &mut State) -> Result {
-        state.loaded = None;
+        let lanes = match state.activity {
+            Activity::Streaming => Lanes::Running,
+            _ => Lanes::Standby,
+        };
         self.hardware
-            .set_bist(Level::Inactive)
-            .and_then(|()| self.load(state, Lanes::Quiet))
-            .inspect_err(|error| dev_err!(self.dev(), "cannot set the chip up: {error:?}\n"))
+            .load(&Program::new(settings, state.pattern.as_ref(), lanes))
+    }
+
+    /// Like [`Self::load`], but also notices a reset, and logs a failure.
+    pub(crate) fn wake(&self, state: &mut State) -> Result {
+        if matches!(state.power, Power::Held(..)) && self.hardware.was_reset().is_err() {
+            self.hardware.forget();
+        }
+        self.load(state)
+            .map_err(|error| self.hardware.fail("set the chip up", error))
+    }
+
+    /// Returns whether the link has locked, or does so in the time that it has left. Without the
+    /// pin, it is taken to lock in [`LOCK_TIME`].
+    pub(crate) fn wait_for_lock(&self, state: &State) -> Result<bool> {
+        let Power::Held(_, since) = state.power else {
+            return Ok(false);
+        };
+        let start = Instant::<Monotonic>::now();
+        loop {
+            let late = since.elapsed() > LOCK_TIMEOUT && start.elapsed() > DEBOUNCE;
+            let locked = self.hardware.is_locked()?;
+            // One long sleep may overrun by a quarter, so the wait without the pin is in steps too.
+            let locked = locked.unwrap_or(since.elapsed() >= LOCK_TIME);
+            if locked || late {
+                return Ok(locked);
+            }
+            nap(start.elapsed());
+        }
     }
 
     /// Brings the chip to what `state` asks for. The monitors try again if that fails.
     pub(crate) fn settle(&self, state: &mut State) {
-        if state.is_monitored() {
-            if state.power.is_none() && self.wake(state).is_ok() {
-                // The time that the PLL needs is not a loss of signal.
-                let _ = self.hardware.wait_for_lock(LOCK_TIMEOUT);
+        if state.is_forbidden() {
+            return;
+        }
+        if !state.is_followed() {
+            self.stop_following();
+            state.lock.start_from(Signal::Unknown);
+            state.pass.passing = None;
+            if matches!(state.activity, Activity::Idle) {
+                return self.release(state, Power::Released);
             }
-            let _ = self.load(state, state.lanes());
-            self.start_monitoring(state);
-        } else if state.suspended || state.activity == Activity::Idle {
-            self.monitors.stop();
-            if !state.suspended {
-                state.link.forget();
+        }
+        let asleep = matches!(state.power, Power::Released);
+        let loaded = self.load(state).is_ok();
+        if !state.is_followed() {
+            return;
+        }
+        // The time that the PLL needs is not a loss of signal.
+        let unknown = state.lock.signal == Signal::Unknown;
+        if loaded && (asleep || unknown) && self.hardware.lock.is_some() {
+            if let (Ok(locked), true) = (self.wait_for_lock(state), unknown) {
+                state.lock.start_from(locked.into());
             }
-            state.loaded = None;
-            if let Some(_power) = state.power.take() {
-                // If the chip does not take this, powering it down is what stops the lanes.
-                let _ = self.hardware.insist(Ulps::quiet());
-            }
+        }
+        self.lock_monitor.start();
+        self.read_pass_afresh(state);
+    }
+
+    fn release(&self, state: &mut State, next: Power) {
+        if let Power::Held(_power, _) = mem::replace(&mut state.power, next) {
+            self.hardware.quiet();
         }
     }
 
-    pub(crate) fn start(&self, active: &mut Active<'_>) -> Result {
-        let mut guard = self.state.lock();
-        let state = &mut *guard;
-        if state.activity != Activity::Idle {
-            dev_err!(self.dev(), "cannot stream while a diagnostic runs\n");
-            return Err(EBUSY);
+    pub(crate) fn stop_following(&self) {
+        self.lock_monitor.stop();
+        self.pass_monitor.stop();
+    }
+
+    pub(crate) fn read_pass_afresh(&self, state: &mut State) {
+        state.pass.trust = Trust::None;
+        if self.hardware.pass.is_some() {
+            self.pass_monitor.start();
         }
-        // A receiver may resume first. The chip then follows when it resumes itself.
-        let result = match state.suspended {
-            true => self.start_source(active),
-            false => self.bring_up(state, active),
-        };
-        let woken_at = Instant::<Monotonic>::now();
-        match result {
-            Ok(()) => state.activity = Activity::Streaming,
-            Err(_) => active.stop_upstream(),
+    }
+
+    /// Keeps a chip that is free awake for a while.
+    pub(crate) fn expect(&self, state: &mut State) {
+        state.activity = Activity::Expecting(Instant::now());
+        self.idle_monitor.start();
+    }
+
+    /// Wakes the lanes, so that a receiver can see them in LP-11.
+    pub(crate) fn show_lp11(&self, state: &mut State) -> Result {
+        self.wake(state)?;
+        // The lanes may be off until the link has locked. A source that is stopped cannot help that.
+        if !self.config.has_upstream {
+            // If the pin cannot be read, the start says so.
+            let _ = self.wait_for_lock(state);
         }
-        self.settle(state);
-        // The monitors can make their first checks while the lanes leave ULPS.
-        drop(guard);
-        result?;
-        let left = delta(WAKEUP_TIME) - woken_at.elapsed();
-        fsleep(left.max(Delta::ZERO));
         Ok(())
+    }
+
+    pub(crate) fn start(&self, active: &mut Active<'_>) -> Result {
+        let state = &mut *self.state();
+        #[cfg(CONFIG_DEBUG_FS)]
+        if matches!(state.activity, Activity::Diagnosing) {
+            return Err(self.hardware.fail("stream while a diagnostic runs", EBUSY));
+        }
+        let result = if state.is_forbidden() {
+            // A receiver may resume first. The chip then follows when it resumes itself.
+            state.activity = Activity::Streaming;
+            self.start_source(state, active)
+        } else {
+            self.bring_up(state, active)
+        };
+        match result {
+            Ok(()) => self.settle(state),
+            Err(_) => self.stop(state, active),
+        }
+        result
     }
 
     fn bring_up(&self, state: &mut State, active: &mut Active<'_>) -> Result {
         self.wake(state)?;
-        self.start_source(active)?;
+        self.start_source(state, active)?;
 
-        let locked = self.hardware.wait_for_lock(START_TIMEOUT);
-        if !locked.inspect_err(|e| dev_err!(self.dev(), "cannot read lock-gpios: {e:?}\n"))? {
-            let waited = START_TIMEOUT.as_millis();
-            dev_err!(
+        let locked = self.wait_for_lock(state);
+        let locked = locked.map_err(|error| self.hardware.fail("read lock-gpios", error))?;
+        if !locked {
+            dev_warn!(
                 self.dev(),
-                "no signal: LOCK stayed low for {waited} ms; check the source, the cable, the \
-                 serializer mode and the equalizer\n"
+                "no signal: LOCK stays low, and no frame will come until it rises; check the \
+                 source, the cable, the serializer mode and the equalizer\n"
             );
-            // The datasheet does not say whether the generator needs the link, so let it try.
-            if state.picture == Picture::Link {
-                return Err(ENOLINK);
-            }
+        }
+        if state.lock.signal == Signal::Unknown && self.hardware.lock.is_some() {
+            state.lock.start_from(match locked {
+                false if self.config.has_upstream => Signal::Awaited,
+                _ => locked.into(),
+            });
         }
 
-        self.load(state, Lanes::Running)
-            .inspect_err(|error| dev_err!(self.dev(), "cannot start the lanes: {error:?}\n"))
+        state.activity = Activity::Streaming;
+        self.load(state)
+            .map_err(|error| self.hardware.fail("start the lanes", error))
     }
 
-    pub(crate) fn start_source(&self, active: &mut Active<'_>) -> Result {
-        active
-            .start_upstream()
-            .inspect_err(|error| dev_err!(self.dev(), "cannot start the source: {error:?}\n"))
+    pub(crate) fn start_source(&self, state: &mut State, active: &mut Active<'_>) -> Result {
+        let started = active.start_upstream();
+        started.map_err(|error| self.hardware.fail("start the source", error))?;
+        if self.config.has_upstream {
+            state.restart_lock_wait();
+        }
+        Ok(())
     }
 
-    pub(crate) fn stop(&self, active: &mut Active<'_>) {
-        let state = &mut *self.state.lock();
+    pub(crate) fn stop(&self, state: &mut State, active: &mut Active<'_>) {
         state.activity = Activity::Idle;
         // The lanes first, so that the receiver does not see their clock fail.
         self.settle(state);
         active.stop_upstream();
     }
 
-    /// Changes the mode and the picture, or neither.
-    pub(crate) fn select(&self, state: &mut State, mode: Mode, picture: Picture) -> Result {
-        if let Err(error) = Program::new(&self.config.settings, &mode, picture, Lanes::Quiet) {
-            let (timing, (width, height)) = (mode.timing, PATTERN_LIMIT);
+    /// Changes the mode and whether the pattern is sent, or neither.
+    pub(crate) fn select(&self, state: &mut State, timing: &Timing, generate: bool) -> Result {
+        let pattern = Pattern::new(timing).filter(|_| generate);
+        if generate && pattern.is_none() {
+            let (width, height) = PATTERN_LIMIT;
             dev_err!(
                 self.dev(),
                 "{timing}: the test pattern is limited to {width}x{height}, blanking included\n"
             );
-            return Err(error);
+            return Err(ERANGE);
         }
-        let old = (state.mode, state.picture);
-        (state.mode, state.picture) = (mode, picture);
-        if state.activity != Activity::Streaming || state.suspended {
-            return Ok(());
+        let old = mem::replace(&mut state.pattern, pattern);
+        if matches!(state.activity, Activity::Streaming) && !state.is_forbidden() {
+            self.load(state).inspect_err(|_| {
+                state.pattern = old;
+                self.settle(state);
+            })?;
         }
-        self.load(state, Lanes::Running).inspect_err(|_| {
-            (state.mode, state.picture) = old;
-            self.settle(state);
-        })
+        state.timing = *timing;
+        Ok(())
     }
 }
 
@@ -255,14 +359,14 @@ impl pm::Operations for Chip {
     }
 
     fn suspend(&self) {
-        let state = &mut *self.state.lock();
-        state.suspended = true;
-        self.settle(state);
+        let state = &mut *self.state();
+        self.stop_following();
+        self.release(state, Power::Forbidden);
     }
 
     fn resume(&self) {
-        let state = &mut *self.state.lock();
-        state.suspended = false;
+        let state = &mut *self.state();
+        state.power = Power::Released;
         self.settle(state);
         // If its rails were cut, a chip with PDB tied high has come back with its lanes on.
         if !self.hardware.has_powerdown_pin() {

@@ -7,8 +7,8 @@ use kapi_v4l2::{dv::Polarity, mbus};
 use kernel::prelude::*;
 use wire::{
     ds90ur910q::{
-        self as part, Board, Equalizer, FrameGap, ModeError, Omap, PhyTiming, Serializer,
-        MAX_CMLOUT_SWING, MAX_LINK_FREQUENCIES,
+        self as part, Board, Equalizer, FrameGap, ModeError, Omap, Serializer, MAX_CMLOUT_SWING,
+        MAX_LINK_FREQUENCIES,
     },
     Axis, Hertz, Part, Timing,
 };
@@ -31,34 +31,26 @@ pub(crate) struct Input {
     pub(crate) equalizer: Equalizer,
 }
 
-/// What the board asks of the registers, whatever the mode.
+/// What the board asks of the registers. Where it is silent, they stay as the chip has them.
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
     /// [`None`] leaves the straps in charge.
     pub(crate) input: Option<Input>,
-    pub(crate) omap: Omap,
+    pub(crate) omap: Option<Omap>,
     pub(crate) vsync: Polarity,
-    pub(crate) data_enable: Polarity,
+    pub(crate) data_enable: Option<Polarity>,
     pub(crate) clock: mbus::Clock,
-    pub(crate) frame_gap: FrameGap,
-    pub(crate) slew: Slew,
-    /// [`None`] leaves CMLOUT off.
+    pub(crate) frame_gap: Option<FrameGap>,
+    pub(crate) slew: Option<Slew>,
     pub(crate) cmlout_swing: Option<u32>,
     /// In the order of [`part::CSI_TIMING_FIELDS`].
     pub(crate) csi_timing: Option<[u8; 9]>,
 }
 
-/// Timings that the board can carry.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Mode {
-    pub(crate) timing: Timing,
-    pub(crate) phy: PhyTiming,
-}
-
 pub(crate) struct Config {
     pub(crate) settings: Settings,
     pub(crate) lanes: mbus::Csi2,
-    pub(crate) initial_mode: Mode,
+    pub(crate) initial_timing: Timing,
     /// Whether the source is a subdevice, which sends nothing until it is started.
     pub(crate) has_upstream: bool,
     link_frequencies: KVec<Hertz>,
@@ -66,6 +58,7 @@ pub(crate) struct Config {
 
 impl Config {
     pub(crate) fn parse(node: &Node<'_>) -> Result<Self> {
+        report_unknown(node);
         check_address(node)?;
         let output = node.required_endpoint(OUTPUT_PORT)?;
         let lanes = lanes(&output)?;
@@ -77,24 +70,37 @@ impl Config {
             Some(child) => (child.clone(), video_timing(&child)?),
             None => (node.clone(), default_timing(&output, &board)?),
         };
-        let phy = board
-            .check(&timing)
-            .map_err(|fault| origin.reject(fmt!("{timing}: {fault}")))?;
+        if let Err(fault) = check(&board, &timing) {
+            // A gap that needs the front porch too is a fault, but not one that may cost the probe.
+            let v = Axis::with_blanking(timing.v.active, timing.v.blanking());
+            if check(&board, &Timing { v, ..timing }).is_err() {
+                return Err(origin.reject(fmt!("{timing}: {fault}")));
+            }
+            origin.warn(fmt!("{timing}: {fault}"));
+        }
 
         Ok(Self {
             settings,
             lanes,
-            initial_mode: Mode { timing, phy },
+            initial_timing: timing,
             has_upstream: upstream(node)?.is_some(),
             link_frequencies,
         })
     }
 
     /// Checks that the board can carry `timing`.
-    pub(crate) fn mode(&self, timing: Timing) -> Result<Mode, ModeError> {
-        let phy = self.settings.board(&self.link_frequencies).check(&timing)?;
-        Ok(Mode { timing, phy })
+    pub(crate) fn check(&self, timing: &Timing) -> Result<(), ModeError> {
+        match *timing == self.initial_timing {
+            true => Ok(()),
+            false => check(&self.settings.board(&self.link_frequencies), timing),
+        }
     }
+}
+
+/// The one copy of [`Board::check`], which is large and inline.
+#[inline(never)]
+fn check(board: &Board<'_>, timing: &Timing) -> Result<(), ModeError> {
+    board.check(timing).map(drop)
 }
 
 impl Settings {
@@ -103,21 +109,17 @@ impl Settings {
         let frame_gap = node.u32_in(c"ti,frame-gap", 0..=u16::MAX.into())?;
         Ok(Self {
             input: input(node)?,
-            omap: node
-                .string_choice(c"ti,color-expansion", &omaps)?
-                .unwrap_or(Omap::Replicate),
+            omap: node.string_choice(c"ti,color-expansion", &omaps)?,
             vsync: node
                 .u32_choice(c"vsync-active", &POLARITIES)?
                 .unwrap_or(Polarity::Low),
-            data_enable: node
-                .u32_choice(c"data-enable-active", &POLARITIES)?
-                .unwrap_or(Polarity::High),
+            data_enable: node.u32_choice(c"data-enable-active", &POLARITIES)?,
             clock,
-            frame_gap: FrameGap(frame_gap.unwrap_or(0).try_into()?),
-            slew: match node.u32_in(c"slew-rate", 0..=1)? {
-                Some(1) => Slew::Fast,
-                _ => Slew::Normal,
-            },
+            frame_gap: frame_gap.map(|gap| FrameGap(gap as u16)),
+            slew: node.u32_in(c"slew-rate", 0..=1)?.map(|rate| match rate {
+                0 => Slew::Normal,
+                _ => Slew::Fast,
+            }),
             cmlout_swing: node.u32_in(c"ti,cmlout-swing", 0..=MAX_CMLOUT_SWING)?,
             csi_timing: csi_timing(node)?,
         })
@@ -127,7 +129,7 @@ impl Settings {
         Board {
             link_frequencies,
             csi_timing: self.csi_timing.is_some(),
-            frame_gap: self.frame_gap,
+            frame_gap: self.frame_gap.unwrap_or_default(),
         }
     }
 }
@@ -140,6 +142,72 @@ pub(crate) fn upstream<'a>(node: &Node<'a>) -> Result<Option<Endpoint<'a>>> {
     let source = endpoint.remote().and_then(|remote| remote.device());
     let source = source.ok_or_else(|| endpoint.missing(c"remote-endpoint"))?;
     Ok(source.is_available().then_some(endpoint))
+}
+
+/// Names whatever the binding does not have, in each node that it describes.
+fn report_unknown(node: &Node<'_>) {
+    node.report_unknown(&[
+        "bist-gpio",
+        "bist-gpios",
+        "data-enable-active",
+        "lock-gpio",
+        "lock-gpios",
+        "pass-gpio",
+        "pass-gpios",
+        "port@0",
+        "port@1",
+        "ports",
+        "powerdown-gpio",
+        "powerdown-gpios",
+        "slew-rate",
+        "ti,cmlout-swing",
+        "ti,color-expansion",
+        "ti,csi-timing",
+        "ti,eq-level",
+        "ti,frame-gap",
+        "ti,serializer-mode",
+        "vdd-supply",
+        "vddio-supply",
+        "video-timing",
+        "vsync-active",
+    ]);
+    if let Some(timing) = node.child(c"video-timing") {
+        timing.report_unknown(&[
+            "clock-frequency",
+            "hactive",
+            "hback-porch",
+            "hfront-porch",
+            "hsync-len",
+            "vactive",
+            "vback-porch",
+            "vfront-porch",
+            "vsync-len",
+        ]);
+    }
+    if let Some(ports) = node.child(c"ports") {
+        ports.report_unknown(&["port@0", "port@1"]);
+    }
+
+    const OUTPUT: &[&str] = &[
+        "bus-type",
+        "clock-lanes",
+        "clock-noncontinuous",
+        "data-lanes",
+        "lane-polarities",
+        "link-frequencies",
+        "remote-endpoint",
+    ];
+    for (port, known) in [
+        (INPUT_PORT, &["remote-endpoint"][..]),
+        (OUTPUT_PORT, OUTPUT),
+    ] {
+        if let Some(endpoint) = node.endpoint(port) {
+            endpoint.report_unknown(known);
+            if let Some(port) = endpoint.port() {
+                port.report_unknown(&["endpoint*"]);
+            }
+        }
+    }
 }
 
 fn check_address(node: &Node<'_>) -> Result {
@@ -178,25 +246,24 @@ fn lanes(output: &Endpoint<'_>) -> Result<mbus::Csi2> {
     if output.has(c"lane-polarities") {
         return Err(output.reject(fmt!("lane-polarities is set; the chip cannot invert lanes")));
     }
+    let stops = |end: &Endpoint<'_>| end.has(c"clock-noncontinuous");
+    if output.remote().is_some_and(|remote| stops(&remote)) && !stops(output) {
+        output.warn(fmt!(
+            "clock-noncontinuous is only in the receiver's endpoint; the clock is continuous"
+        ));
+    }
     mbus::Csi2::from_endpoint(output)
 }
 
 fn link_frequencies(output: &Endpoint<'_>) -> Result<KVec<Hertz>> {
-    let name = c"link-frequencies";
-    let mut frequencies = KVec::new();
-    if !output.has(name) {
-        return Ok(frequencies);
-    }
-    let Ok(count @ 1..=MAX_LINK_FREQUENCIES) = output.property_count_elem::<u64>(name) else {
-        return Err(output.reject(fmt!(
-            "{name} must be 1 to {MAX_LINK_FREQUENCIES} values of /bits/ 64"
-        )));
-    };
-    let values = output.property_read_array_vec::<u64>(name, count)?;
-    for frequency in values.or_default().into_iter().map(Hertz) {
+    let (mut room, mut frequencies) = ([0; MAX_LINK_FREQUENCIES], KVec::new());
+    for &value in output.u64s(c"link-frequencies", &mut room)? {
+        let frequency = Hertz(value);
         let allowed = part::LINK_FREQUENCY;
         if !allowed.contains(frequency) {
-            return Err(output.reject(fmt!("{name} has {frequency}; each must be {allowed}")));
+            return Err(output.reject(fmt!(
+                "link-frequencies has {frequency}; each must be {allowed}"
+            )));
         }
         frequencies.push(frequency, GFP_KERNEL)?;
     }

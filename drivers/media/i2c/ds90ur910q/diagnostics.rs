@@ -5,10 +5,9 @@
 //! Writing a time in milliseconds runs one, and reading gives its last result.
 
 use crate::{
-    chip::{Activity, Chip, START_TIMEOUT},
+    chip::{Activity, Chip, State, LOCK_TIMEOUT},
     config::{Input, Settings},
-    hardware::{LOCK_TIME, LOCK_TIMEOUT, SAMPLE_PERIOD},
-    program::Lanes,
+    hardware::{nap, LOCK_TIME},
 };
 use core::ops::RangeInclusive;
 use kapi::{
@@ -19,15 +18,19 @@ use kapi::{
 use kernel::{
     device::Device,
     fmt::{self, Write},
+    new_mutex,
     prelude::*,
-    sync::Arc,
+    sync::{Arc, Mutex, MutexGuard},
     time::{delay::fsleep, Delta, Instant, Monotonic},
 };
 use wire::ds90ur910q::{Equalizer, Serializer};
 
 const LONGEST_RUN_MS: u32 = 3_600_000;
 
-/// Samples that are let pass before a run, while PASS settles and old edges are delivered.
+/// The least time that the link gets to lock to a new setting: ten times the typical.
+const SHORTEST_PATIENCE: Delta = Delta::from_millis(100);
+
+/// Samples with LOCK high before a run, while both pins settle and old edges are delivered.
 const SETTLING_SAMPLES: u32 = 100;
 
 /// How the link fared over a run.
@@ -44,7 +47,7 @@ struct Sweep(Serializer, [Verdict; 8]);
 
 /// The last result of each diagnostic.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Results {
+struct Results {
     bist: Option<(Verdict, Delta)>,
     sweep: Option<Sweep>,
 }
@@ -53,7 +56,7 @@ impl Sweep {
     /// Returns the longest run of clean levels; of two as long, the one with less boost.
     fn window(&self) -> Option<RangeInclusive<u8>> {
         let (mut best, mut start) = (None::<RangeInclusive<u8>>, 0);
-        for (level, &verdict) in (0..).zip(&self.1) {
+        for (level, &verdict) in (0..8).zip(&self.1) {
             if verdict != Verdict::Clean {
                 start = level + 1;
             } else if best
@@ -67,123 +70,179 @@ impl Sweep {
     }
 }
 
-impl Chip {
-    /// Runs `test` with the chip awake and the source started, and puts both back afterwards.
-    fn diagnose(&self, test: &mut dyn FnMut() -> Result) -> Result {
-        let ready = self.subdev.with_active(|active| {
-            let state = &mut *self.state.lock();
-            if state.activity != Activity::Idle || state.suspended {
-                return Err(EBUSY);
-            }
-            state.activity = Activity::Diagnosing;
-            self.monitors.stop();
-            Ok(self.wake(state).and_then(|()| self.start_source(active)))
-        })?;
-        let result = ready.and_then(|()| {
-            self.hardware.wait_for_lock(START_TIMEOUT)?;
-            test()
-        });
-        self.monitors.stop();
+/// What the pins showed at one moment.
+struct Sample {
+    /// Without the pin, the link is taken to be locked.
+    locked: bool,
+    passing: bool,
+    pass_edges: u32,
+}
 
-        // This fails only once the subdevice is gone, which has stopped the source.
-        let _ = self.subdev.with_active(|active| {
-            active.stop_upstream();
-            Ok(())
-        });
-        let state = &mut *self.state.lock();
-        let restored = if state.suspended {
-            Ok(())
-        } else {
-            self.wake(state)
-        };
-        if state.watched && restored.is_ok() {
-            // Locking anew to the board's own settings is not a loss of signal.
-            let _ = self.hardware.wait_for_lock(LOCK_TIMEOUT);
-        }
-        state.activity = Activity::Idle;
-        self.settle(state);
-        result.and(restored)
-    }
+#[pin_data]
+struct Diagnostics {
+    chip: Arc<Chip>,
+    #[pin]
+    results: Mutex<Results>,
+}
 
-    /// Sleeps for one sample, and returns how many edges PASS has had.
-    fn tick(&self) -> Result<u32> {
-        fsleep(SAMPLE_PERIOD);
-        let state = self.state.lock();
-        if state.suspended {
+impl Diagnostics {
+    /// Locks the chip's state, unless the run has to end. A run touches the chip only under this
+    /// lock, so the pins of a chip that is being unbound never make a verdict.
+    fn hold(&self) -> Result<MutexGuard<'_, State>> {
+        let state = self.chip.state();
+        if state.is_forbidden() {
             Err(ENODEV)
         } else if current!().signal_pending() {
             Err(ERESTARTSYS)
         } else {
-            Ok(state.link.pass_edges)
+            Ok(state)
         }
     }
 
-    /// Waits for the link to lock to a new setting, then watches LOCK and PASS for `duration`.
-    fn observe(&self, duration: Delta) -> Result<Verdict> {
-        // LOCK may still be high from the old setting.
-        fsleep(LOCK_TIME);
-        if !self.hardware.wait_for_lock(LOCK_TIMEOUT)? {
-            return Ok(Verdict::NoLock);
-        }
-        // Sampling misses a short pulse, which the interrupt catches where there is one.
-        self.monitors.pass.start();
-        let mut edges = 0;
-        for _ in 0..SETTLING_SAMPLES {
-            edges = self.tick()?;
-        }
+    /// Reads the pins, after a short sleep.
+    fn sample(&self) -> Result<Sample> {
+        nap(Delta::ZERO);
+        let (state, hardware) = (self.hold()?, &self.chip.hardware);
+        Ok(Sample {
+            locked: hardware.is_locked()? != Some(false),
+            passing: hardware.passes()? != Some(false),
+            pass_edges: state.pass.edges,
+        })
+    }
 
+    fn set_bist(&self, level: Level) -> Result {
+        let _state = self.hold()?;
+        self.chip.hardware.set_bist(level)
+    }
+
+    /// Returns whether the link locks within `timeout`, and has stopped bouncing.
+    fn wait_for_lock(&self, timeout: Delta) -> Result<bool> {
         let start = Instant::<Monotonic>::now();
-        let mut verdict = Verdict::Clean;
-        while verdict == Verdict::Clean && start.elapsed() < duration {
-            let pulsed = self.tick()? != edges;
-            if self.hardware.is_locked()? == Some(false) {
-                verdict = Verdict::NoLock;
-            } else if pulsed || self.hardware.passes()? == Some(false) {
-                verdict = Verdict::Errors;
+        let mut steady = 0u32;
+        while steady < SETTLING_SAMPLES {
+            let late = start.elapsed() > timeout;
+            match self.sample()?.locked {
+                true => steady = steady.saturating_add(1),
+                false if late => return Ok(false),
+                false => {
+                    steady = 0;
+                    nap(start.elapsed());
+                }
             }
         }
-        self.monitors.pass.stop();
-        Ok(verdict)
+        Ok(true)
     }
 
-    /// Assumed: the test runs while BISTEN is high at both ends, an error pulls PASS low for a
-    /// moment, and PASS holds the result afterwards.
+    /// Runs `test` with the chip awake and the source started, and puts both back afterwards.
+    fn run(&self, test: &mut dyn FnMut(Delta) -> Result) -> Result {
+        let chip = &*self.chip;
+        let ready = chip.subdev.with_active(|active| {
+            let state = &mut *chip.state();
+            if !state.is_free() {
+                return Err(EBUSY);
+            }
+            state.activity = Activity::Diagnosing;
+            chip.stop_following();
+            Ok(chip
+                .wake(state)
+                .and_then(|()| chip.start_source(state, active)))
+        })?;
+        let result = ready.and_then(|()| {
+            // However long this chip takes to lock, it may take that long again for each setting.
+            let start = Instant::<Monotonic>::now();
+            let taken = self.wait_for_lock(LOCK_TIMEOUT)?.then(|| start.elapsed());
+            test(taken.unwrap_or(Delta::ZERO).max(SHORTEST_PATIENCE))
+        });
+
+        // This fails only once the subdevice is gone, which has stopped the source.
+        let _ = chip.subdev.with_active(|active| {
+            active.stop_upstream();
+            Ok(())
+        });
+        let state = &mut *chip.state();
+        let restored = match state.is_forbidden() {
+            true => Ok(()),
+            false => chip
+                .hardware
+                .set_bist(Level::Inactive)
+                .and(chip.wake(state)),
+        };
+        if state.watched {
+            // Locking anew to the board's own settings is not a loss of signal.
+            state.restart_lock_wait();
+            let _ = chip.wait_for_lock(state);
+        }
+        state.activity = Activity::Idle;
+        chip.settle(state);
+        result.and(restored)
+    }
+
+    /// Gives the link `patience` to lock to a new setting, then watches it for `duration`.
+    fn observe(&self, patience: Delta, duration: Delta) -> Result<Verdict> {
+        // LOCK may still be high from the old setting.
+        fsleep(LOCK_TIME);
+        // Sampling misses a short pulse, which the interrupt catches where there is one.
+        self.chip.pass_monitor.start();
+        if !self.wait_for_lock(patience)? {
+            return Ok(Verdict::NoLock);
+        }
+        let (edges, start) = (self.sample()?.pass_edges, Instant::<Monotonic>::now());
+        loop {
+            let sample = self.sample()?;
+            if !sample.locked {
+                return Ok(Verdict::NoLock);
+            } else if sample.pass_edges != edges || !sample.passing {
+                return Ok(Verdict::Errors);
+            } else if start.elapsed() >= duration {
+                return Ok(Verdict::Clean);
+            }
+        }
+    }
+
+    /// Assumed: the test runs while BISTEN is high, an error pulls PASS low for a moment, and PASS
+    /// holds the result afterwards.
     fn bist(&self, duration: Delta) -> Result {
-        if self.hardware.bist.is_none() || self.hardware.pass.is_none() {
+        let hardware = &self.chip.hardware;
+        if hardware.bist.is_none() || hardware.pass.is_none() {
             dev_err!(
-                self.dev(),
+                hardware.dev,
                 "the self test needs bist-gpios and pass-gpios\n"
             );
             return Err(EOPNOTSUPP);
         }
-        self.diagnose(&mut || {
-            self.state.lock().results.bist = None;
-            self.hardware.set_bist(Level::Active)?;
-            let mut verdict = self.observe(duration)?;
-            self.hardware.set_bist(Level::Inactive)?;
-            if verdict == Verdict::Clean && self.hardware.passes()? == Some(false) {
+        self.run(&mut |patience| {
+            self.results.lock().bist = None;
+            self.set_bist(Level::Active)?;
+            let mut verdict = self.observe(patience, duration)?;
+            self.set_bist(Level::Inactive)?;
+            if !self.sample()?.passing && verdict == Verdict::Clean {
                 verdict = Verdict::Errors;
             }
-            self.state.lock().results.bist = Some((verdict, duration));
+            self.results.lock().bist = Some((verdict, duration));
             Ok(())
         })
     }
 
     fn sweep(&self, dwell: Delta) -> Result {
-        if self.hardware.lock.is_none() {
-            dev_err!(self.dev(), "the equalizer sweep needs lock-gpios\n");
+        if self.chip.hardware.lock.is_none() {
+            dev_err!(self.chip.dev(), "the equalizer sweep needs lock-gpios\n");
             return Err(EOPNOTSUPP);
         }
         // Setting the level overrides the serializer straps too, and they cannot be read.
-        let known = self.config.settings.input.map(|input| input.serializer);
+        let known = self
+            .chip
+            .config
+            .settings
+            .input
+            .map(|input| input.serializer);
         let unknown = [Serializer::Normal, Serializer::Gen2, Serializer::Gen1];
         let candidates = known.as_ref().map_or(&unknown[..], core::slice::from_ref);
 
-        self.diagnose(&mut || {
-            self.state.lock().results.sweep = None;
+        self.run(&mut |patience| {
+            self.results.lock().sweep = None;
             let mut best = None::<Sweep>;
             for &serializer in candidates {
-                let sweep = self.sweep_as(serializer, dwell)?;
+                let sweep = self.sweep_as(serializer, patience, dwell)?;
                 let locks = sweep.1.iter().any(|&verdict| verdict != Verdict::NoLock);
                 if best.is_none() || locks {
                     best = Some(sweep);
@@ -192,12 +251,12 @@ impl Chip {
                     break;
                 }
             }
-            self.state.lock().results.sweep = best;
+            self.results.lock().sweep = best;
             Ok(())
         })
     }
 
-    fn sweep_as(&self, serializer: Serializer, dwell: Delta) -> Result<Sweep> {
+    fn sweep_as(&self, serializer: Serializer, patience: Delta, dwell: Delta) -> Result<Sweep> {
         let mut verdicts = [Verdict::NoLock; 8];
         for (equalizer, verdict) in Equalizer::all().zip(&mut verdicts) {
             let settings = Settings {
@@ -205,11 +264,10 @@ impl Chip {
                     serializer,
                     equalizer,
                 }),
-                ..self.config.settings
+                ..self.chip.config.settings
             };
-            self.tick()?;
-            self.load_with(&mut self.state.lock(), &settings, Lanes::Quiet)?;
-            *verdict = self.observe(dwell)?;
+            self.chip.load_with(&mut *self.hold()?, &settings)?;
+            *verdict = self.observe(patience, dwell)?;
         }
         Ok(Sweep(serializer, verdicts))
     }
@@ -250,7 +308,7 @@ enum Kind {
     Sweep,
 }
 
-struct Entry(Arc<Chip>, Kind);
+struct Entry(Arc<Diagnostics>, Kind);
 
 impl File for Entry {
     fn is_writable(&self) -> bool {
@@ -258,11 +316,12 @@ impl File for Entry {
     }
 
     fn show(&self, out: &mut dyn Write) -> Result {
-        let results = self.0.state.lock().results;
+        let results = *self.0.results.lock();
         let mut written = Ok(());
         match self.1 {
             Kind::Status => self
                 .0
+                .chip
                 .report(&mut |line| written = written.and(writeln!(out, "{line}"))),
             Kind::Bist => written = show_bist(&results, out),
             Kind::Sweep => written = show_sweep(&results, out),
@@ -273,7 +332,7 @@ impl File for Entry {
     fn store(&self, text: &str) -> Result {
         let Ok(millis @ 1..=LONGEST_RUN_MS) = text.parse() else {
             dev_err!(
-                self.0.dev(),
+                self.0.chip.dev(),
                 "{text:?} is not a time of 1 to {LONGEST_RUN_MS} ms\n"
             );
             return Err(EINVAL);
@@ -288,18 +347,25 @@ impl File for Entry {
 }
 
 pub(crate) fn register(dev: &Device, chip: &Arc<Chip>) -> Dir {
-    let files = [
+    let diagnostics = try_pin_init!(Diagnostics {
+        chip: chip.clone(),
+        results <- new_mutex!(Results::default()),
+    });
+    let mut dir = Dir::new(dev);
+    // The chip works without its debugfs files.
+    let Ok(diagnostics) = Arc::pin_init(diagnostics, GFP_KERNEL) else {
+        return dir;
+    };
+    for &(name, kind) in &[
         (c"status", Kind::Status),
         (c"bist", Kind::Bist),
         (c"eq_sweep", Kind::Sweep),
-    ];
-    files.into_iter().fold(Dir::new(dev), |dir, (name, kind)| {
-        match Arc::new(Entry(chip.clone(), kind), GFP_KERNEL) {
-            Ok(entry) => dir.with_file(name, entry),
-            // The chip works without its debugfs files.
-            Err(_) => dir,
+    ] {
+        if let Ok(entry) = Arc::new(Entry(diagnostics.clone(), kind), GFP_KERNEL) {
+            dir = dir.with_file(name, entry);
         }
-    })
+    }
+    dir
 }
 
 #[cfg(CONFIG_SERDES_KUNIT_TEST)]

@@ -9,7 +9,7 @@
 //! - The straps cannot be read, and one bit overrides the equalizer and serializer straps together.
 //! - The CSI-2 clock is six times the pixel clock, on exactly two lanes.
 //!
-//! Locks nest in this order: the subdevice's state lock, `Chip::state`, the power switch.
+//! Locks nest in this order: the subdevice's two, the chip's state, the hardware's.
 //!
 //! See `Documentation/serdes/ds90ur910q.rst`.
 
@@ -20,9 +20,12 @@ mod diagnostics;
 mod hardware;
 mod link;
 mod program;
+#[cfg(CONFIG_SERDES_KUNIT_TEST)]
+mod program_tests;
 mod regs;
 mod status;
 mod subdev;
+mod watch;
 
 use chip::Chip;
 use config::Config;
@@ -46,7 +49,7 @@ struct Ds90ur910q {
     #[cfg(CONFIG_DEBUG_FS)]
     _debugfs: kapi::debugfs::Dir,
     _subdev: Registration,
-    _monitors: [monitor::Registration; 2],
+    _monitors: [monitor::Registration; 3],
     chip: Arc<Chip>,
 }
 
@@ -62,7 +65,7 @@ impl Ds90ur910q {
         // Powering up checks the ID.
         let _active = pm::enable(dev, chip.clone(), AUTOSUSPEND)?;
 
-        let monitors = link::register(dev, &chip)?;
+        let monitors = watch::register(dev, &chip)?;
         let upstream = upstream.as_ref().map(|endpoint| (subdev::SINK, endpoint));
         let registration = Registration::new(dev, subdev, chip.clone(), upstream)
             .map_err(|e| dev_err_probe!(dev, e, "cannot register the subdevice\n"))?;
@@ -102,7 +105,7 @@ impl i2c::Driver for Ds90ur910q {
 
     fn shutdown<'bound>(_client: &'bound I2cClient<Core<'_>>, this: Pin<&Self>) {
         pm::Operations::suspend(&*this.chip);
-        this.chip.hardware.power_off();
+        this.chip.hardware.shut_down();
     }
 }
 

@@ -3,167 +3,170 @@
 //! What to write to the chip, as a pure function of the board and the mode.
 
 use crate::{
-    config::{Mode, Settings, Slew},
-    regs::{self, *},
+    config::{Settings, Slew},
+    regs::*,
 };
-use core::ops::RangeInclusive;
-use kapi::i2c::Register;
 use kapi_v4l2::{dv::Polarity, mbus::Clock};
-use kernel::prelude::*;
-use wire::{ds90ur910q::PhyTiming, Timing};
+use wire::Timing;
 
 /// The most pixels in a line of the pattern generator, and the most lines, blanking included.
 pub(crate) const PATTERN_LIMIT: (u32, u32) = (1 << 11, 1 << 10);
 
-/// Where the picture comes from.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Picture {
-    Link,
-    Pattern,
+/// Timings within [`PATTERN_LIMIT`].
+#[derive(Clone, Copy)]
+pub(crate) struct Pattern(Timing);
+
+impl Pattern {
+    pub(crate) fn new(timing: &Timing) -> Option<Self> {
+        let fits = timing.h.total() <= PATTERN_LIMIT.0 && timing.v.total() <= PATTERN_LIMIT.1;
+        fits.then_some(Self(*timing))
+    }
 }
 
-/// What the CSI-2 lanes do.
+/// What the CSI-2 lanes do while they are out of ULPS.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Lanes {
-    Quiet,
+    /// The clock lane stops in blanking, so that every lane visits LP-11. No bit holds them there.
+    Standby,
+    /// The clock is as the devicetree says.
     Running,
 }
 
-/// The values of the registers in [`regs::BLOCKS`], by address.
-#[derive(Clone, Copy)]
-pub(crate) struct Program([u8; regs::END]);
+/// The fields that are asked for, and their values. It has no opinion on any other bit.
+pub(crate) struct Program {
+    pub(crate) mask: Image,
+    pub(crate) values: Image,
+}
 
 impl Program {
-    /// Fails with [`ERANGE`] if the pattern is asked for and the mode is over [`PATTERN_LIMIT`].
-    pub(crate) fn new(
-        settings: &Settings,
-        mode: &Mode,
-        picture: Picture,
-        lanes: Lanes,
-    ) -> Result<Self> {
-        let mut this = Self::reset();
-        this.set_input(settings)?;
-        this.set_output(settings, mode.phy)?;
-        if picture == Picture::Pattern {
-            this.set_pattern(&mode.timing)?;
-        }
-        if lanes == Lanes::Quiet {
-            this.set(Ulps::quiet());
-        }
-        Ok(this)
-    }
-
-    fn reset() -> Self {
-        let mut this = Self([0; regs::END]);
-        for &(address, value) in &regs::RESET {
-            this.set_byte(address, value);
+    /// The chip as its straps set it up: awake, and sending what it receives.
+    pub(crate) fn strapped() -> Self {
+        let mut this = Self {
+            mask: [0; END],
+            values: [0; END],
+        };
+        for &field in &[
+            USEREG,
+            SLEEP,
+            CCI_INV_VS,
+            CCI_CONT_CLOCK,
+            CCI_EXTERNAL_TIMING,
+            ULPS,
+            PATGEN,
+        ] {
+            this.set(field, 0);
         }
         this
     }
 
-    /// Returns the values of one of [`regs::BLOCKS`].
-    pub(crate) fn block(&self, block: &RangeInclusive<u8>) -> &[u8] {
-        let range = usize::from(*block.start())..=usize::from(*block.end());
-        self.0.get(range).unwrap_or_default()
-    }
-
-    /// Returns the address and value of a register that a reset would change, if there is one.
-    pub(crate) fn witness(&self) -> Option<(u8, u8)> {
-        (0..)
-            .zip(self.0.iter().zip(&Self::reset().0))
-            .find_map(|(address, (&value, &reset))| (value != reset).then_some((address, value)))
-    }
-
-    /// Ignores an address that is past the last one programmed.
-    pub(crate) fn set_byte(&mut self, address: u8, value: u8) {
-        if let Some(byte) = self.0.get_mut(usize::from(address)) {
-            *byte = value;
+    pub(crate) fn new(settings: &Settings, pattern: Option<&Pattern>, lanes: Lanes) -> Self {
+        let mut this = Self::strapped();
+        this.set_input(settings);
+        this.set_output(settings, lanes);
+        if let Some(pattern) = pattern {
+            this.set_pattern(pattern);
         }
+        this
     }
 
-    fn get<R: Register>(&self) -> R {
-        self.0.get(usize::from(R::ADDRESS)).map_or(0, |&v| v).into()
+    /// Returns a register that a reset would change, if there is one: each setting that matters
+    /// is turned on by a bit that resets to zero.
+    pub(crate) fn witness(&self) -> Option<u8> {
+        u8::try_from(self.values.iter().position(|&value| value != 0)?).ok()
     }
 
-    fn set<R: Register>(&mut self, value: R) {
-        self.set_byte(R::ADDRESS, value.into());
+    #[inline(never)]
+    fn set(&mut self, field: Field, value: u8) {
+        field.insert(&mut self.mask, u8::MAX);
+        field.insert(&mut self.values, value);
     }
 
-    fn set_input(&mut self, settings: &Settings) -> Result {
-        let mut config1 = Config1::from(0).with_slew(settings.slew == Slew::Fast);
+    fn set_input(&mut self, settings: &Settings) {
         if let Some(input) = settings.input {
-            config1 = config1
-                .with_usereg(true)
-                .try_with_mode(input.serializer as u8)?;
             let level = input.equalizer.level();
-            self.set(EqControl::from(0).with_enable(true).try_with_level(level)?);
+            self.set(USEREG, 1);
+            self.set(MODE, input.serializer as u8);
+            self.set(EQ_LEVEL, level);
+            self.set(EQ_ENABLE, (level > 0).into());
         }
-        self.set(config1);
-        self.set(self.get::<Config2>().try_with_omap(settings.omap as u8)?);
-
+        if let Some(slew) = settings.slew {
+            self.set(SLEW, (slew == Slew::Fast).into());
+        }
+        if let Some(omap) = settings.omap {
+            self.set(OMAP, omap as u8);
+        }
         if let Some(swing) = settings.cmlout_swing {
-            let ones = 1u8.checked_shl(swing).ok_or(EINVAL)? - 1;
-            self.set(CmlOut::from(0).with_enable(true).try_with_vod(ones)?);
+            self.set(CMLOUT, 1);
+            self.set(VOD, !u8::MAX.checked_shl(swing).unwrap_or(0));
         }
-        Ok(())
     }
 
-    fn set_output(&mut self, settings: &Settings, phy: PhyTiming) -> Result {
-        let manual = settings.csi_timing.filter(|_| phy == PhyTiming::Manual);
-        self.set(
-            CsiConfig::from(0)
-                .with_inv_vs(settings.vsync == Polarity::High)
-                .with_inv_de(settings.data_enable == Polarity::Low)
-                .with_cont_clock(settings.clock == Clock::Continuous)
-                .with_external_timing(manual.is_some()),
-        );
-
-        let [low, high] = settings.frame_gap.0.to_le_bytes();
-        self.set_byte(CSI_FRM_GAP_0, low);
-        self.set_byte(CSI_FRM_GAP_1, high);
-
-        let [clk_prepare, clk_zero, clk_trail, clk_post, zero, trail, exit, prepare, lpx] =
-            manual.unwrap_or_default();
-        self.set(CsiTiming0::from(0).try_with_tclk_prepare(clk_prepare)?);
-        let timing = CsiTiming1::from(0).try_with_tclk_zero(clk_zero)?;
-        self.set(timing.try_with_tclk_trail(clk_trail)?);
-        let timing = CsiTiming2::from(0).try_with_tclk_post(clk_post)?;
-        self.set(timing.try_with_ths_zero(zero)?);
-        let timing = CsiTiming3::from(0).try_with_ths_trail(trail)?;
-        self.set(timing.try_with_ths_exit(exit)?);
-        let timing = CsiTiming4::from(0).try_with_ths_prepare(prepare)?;
-        self.set(timing.try_with_tlpx(lpx)?);
-        Ok(())
+    fn set_output(&mut self, settings: &Settings, lanes: Lanes) {
+        let continuous = lanes == Lanes::Running && settings.clock == Clock::Continuous;
+        self.set(CCI_CONT_CLOCK, continuous.into());
+        self.set(CCI_INV_VS, (settings.vsync == Polarity::High).into());
+        // Whichever way round this bit is, its reset value suits an ordinary DE.
+        if let Some(polarity) = settings.data_enable {
+            self.set(CCI_INV_DE, (polarity == Polarity::Low).into());
+        }
+        if let Some(gap) = settings.frame_gap {
+            let [low, high] = gap.0.to_le_bytes();
+            self.set(CSI_FRM_GAP_LOW, low);
+            self.set(CSI_FRM_GAP_HIGH, high);
+        }
+        if let Some(values) = &settings.csi_timing {
+            self.set(CCI_EXTERNAL_TIMING, 1);
+            for (&field, &value) in CSI_TIMING.iter().zip(values) {
+                self.set(field, value);
+            }
+        }
     }
 
     /// Assumed: each field holds its size less one, as the reset values then give a Table 7 mode.
-    fn set_pattern(&mut self, Timing { h, v, .. }: &Timing) -> Result {
-        if h.total() > PATTERN_LIMIT.0 || v.total() > PATTERN_LIMIT.1 {
-            return Err(ERANGE);
+    fn set_pattern(&mut self, Pattern(Timing { h, v, .. }): &Pattern) {
+        let less_one = |size: u32| size.saturating_sub(1).to_le_bytes();
+        for (size, low, high) in [
+            (v.active, ACT_VERT_LSB, ACT_VERT_MSB),
+            (v.total(), TOT_VERT_LSB, TOT_VERT_MSB),
+            (h.active, ACT_HORIZ_LSB, ACT_HORIZ_MSB),
+            (h.total(), TOT_HORIZ_LSB, TOT_HORIZ_MSB),
+        ] {
+            self.set(low, less_one(size)[0]);
+            self.set(high, less_one(size)[1]);
         }
-        let mut split = |low_register, size: u32| {
-            let [low, high, ..] = size.saturating_sub(1).to_le_bytes();
-            self.set_byte(low_register, low);
-            high
-        };
-        let height = Pattern::from(0)
-            .try_with_act_vert_msb(split(ACT_VERT_LSB, v.active))?
-            .try_with_tot_vert_msb(split(TOT_VERT_LSB, v.total()))?;
-        let width = PatternWidth::from(0)
-            .try_with_act_horiz_msb(split(ACT_HORIZ_LSB, h.active))?
-            .try_with_tot_horiz_msb(split(TOT_HORIZ_LSB, h.total()))?;
 
         // CSI-2 carries no porches. They keep their reset size of 10 where the blanking has room.
-        split(PORCH_VERT, (v.blanking() / 3).min(10));
-        split(SYNC_VERT, (v.blanking() / 3).min(10));
-        split(PORCH_HORIZ, (h.blanking() / 3).min(10));
-
-        self.set(height.with_enable(true));
-        self.set(width);
-        Ok(())
+        let porch = |blanking: u32| less_one((blanking / 3).min(10))[0];
+        self.set(PORCH_VERT, porch(v.blanking()));
+        self.set(SYNC_VERT, porch(v.blanking()));
+        self.set(PORCH_HORIZ, porch(h.blanking()));
+        self.set(PATGEN, 1);
     }
 }
 
-#[cfg(CONFIG_SERDES_KUNIT_TEST)]
-#[path = "program_tests.rs"]
-mod tests;
+/// The bits that programs have asked for so far, and what the chip had in them before.
+pub(crate) struct Ledger {
+    taken: Image,
+    original: Image,
+}
+
+impl Ledger {
+    pub(crate) const EMPTY: Self = Self {
+        taken: [0; END],
+        original: [0; END],
+    };
+
+    /// Returns `current` with the fields of `program`, and with those put back that only an earlier
+    /// program asked for.
+    pub(crate) fn apply(&mut self, program: &Program, current: &Image) -> Image {
+        let mut image = *current;
+        let ledger = self.taken.iter_mut().zip(&mut self.original);
+        let asked = program.mask.iter().zip(&program.values);
+        for ((byte, (taken, original)), (mask, values)) in image.iter_mut().zip(ledger).zip(asked) {
+            *original |= *byte & mask & !*taken;
+            *taken |= mask;
+            *byte = *byte & !*taken | *original & !mask | values;
+        }
+        image
+    }
+}

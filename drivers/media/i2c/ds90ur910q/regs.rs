@@ -1,155 +1,127 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The registers (Table 6). Reserved bits are written with their reset values.
+//! The registers (Table 6).
+//!
+//! No reset value is stated here. The driver changes fields in what it has read, so that reserved
+//! bits, and whatever the board does not ask about, stay as the chip has them.
 
-use core::ops::RangeInclusive;
-use kapi::i2c::Register;
+use core::ops::Range;
 
-/// The registers that the driver programs, in the runs that it writes them in. The lanes come last.
-pub(crate) const BLOCKS: [RangeInclusive<u8>; 4] =
-    [0x01..=0x04, 0x11..=0x18, 0x1b..=0x23, 0x19..=0x19];
-
-/// The address after the last register of [`BLOCKS`].
+/// The address after the last register that the driver programs.
 pub(crate) const END: usize = 0x24;
 
-/// The registers of [`BLOCKS`] that do not reset to zero, with their values.
-pub(crate) const RESET: [(u8, u8); 10] = [
-    (Config2::ADDRESS, 0x04),
-    (Pattern::ADDRESS, 0x30),
-    (TOT_VERT_LSB, 0x0f),
-    (ACT_VERT_LSB, 0xdf),
-    (PatternWidth::ADDRESS, 0x25),
-    (ACT_HORIZ_LSB, 0xff),
-    (TOT_HORIZ_LSB, 0xff),
-    (PORCH_VERT, 0x09),
-    (SYNC_VERT, 0x09),
-    (PORCH_HORIZ, 0x09),
-];
+/// A value for each address below [`END`].
+pub(crate) type Image = [u8; END];
 
-pub(crate) const CSI_FRM_GAP_0: u8 = 0x12;
-pub(crate) const CSI_FRM_GAP_1: u8 = 0x13;
-pub(crate) const TOT_VERT_LSB: u8 = 0x1c;
-pub(crate) const ACT_VERT_LSB: u8 = 0x1d;
-pub(crate) const ACT_HORIZ_LSB: u8 = 0x1f;
-pub(crate) const TOT_HORIZ_LSB: u8 = 0x20;
-pub(crate) const PORCH_VERT: u8 = 0x21;
-pub(crate) const SYNC_VERT: u8 = 0x22;
-pub(crate) const PORCH_HORIZ: u8 = 0x23;
+/// The runs that those registers are read in.
+pub(crate) const READ_RUNS: [Range<u8>; 2] = [0x01..0x05, 0x11..0x24];
+
+/// The runs that they are written in. The lanes come last.
+pub(crate) const WRITE_RUNS: [Range<u8>; 4] = [0x01..0x05, 0x11..0x19, 0x1b..0x24, 0x19..0x1a];
 
 /// The first of the registers that hold [`CHIP_ID`].
 pub(crate) const CSI_ID0: u8 = 0x30;
 pub(crate) const CHIP_ID: [u8; 6] = *b"_UR910";
 
-macro_rules! registers {
-    ($($(#[$attribute:meta])* $name:ident @ $address:literal { $($fields:tt)* })*) => {$(
-        kernel::bitfield! {
-            $(#[$attribute])*
-            pub(crate) struct $name(u8) { $($fields)* }
-        }
-
-        impl Register for $name {
-            const ADDRESS: u8 = $address;
-        }
-    )*};
+/// Neighbouring bits of one register.
+#[derive(Clone, Copy)]
+pub(crate) struct Field {
+    pub(crate) address: u8,
+    pub(crate) mask: u8,
 }
 
-registers! {
-    /// CONFIG1.
-    Config1 @ 0x01 {
+impl Field {
+    const fn new(address: u8, high: u32, low: u32) -> Self {
+        let mask = u8::MAX >> (7 - high) & u8::MAX << low;
+        Self { address, mask }
+    }
+
+    /// Puts as much of `value` as fits into this field of `image`, and returns the whole register.
+    pub(crate) fn insert(self, image: &mut Image, value: u8) -> u8 {
+        let bits = value.checked_shl(self.mask.trailing_zeros()).unwrap_or(0);
+        image.get_mut(usize::from(self.address)).map_or(0, |byte| {
+            *byte = *byte & !self.mask | bits & self.mask;
+            *byte
+        })
+    }
+}
+
+macro_rules! fields {
+    ($($address:literal { $($(#[$doc:meta])* $high:literal : $low:literal $name:ident;)* })*) => {
+        $($($(#[$doc])* pub(crate) const $name: Field = Field::new($address, $high, $low);)*)*
+    };
+}
+
+fields! {
+    0x01 {
         /// Faster edges on LOCK and PASS.
-        5:5 slew;
+        5:5 SLEW;
         /// The serializer, as in Table 1.
-        3:2 mode;
+        3:2 MODE;
         /// Stops the chip, but keeps the registers.
-        1:1 sleep;
-        /// Takes `mode` and [`EqControl`] in place of the straps.
-        0:0 usereg;
+        1:1 SLEEP;
+        /// Takes [`MODE`] and the equalizer from the registers, in place of the straps.
+        0:0 USEREG;
     }
-
-    /// CONFIG2.
-    Config2 @ 0x02 {
+    0x02 {
         /// How 6-bit colours become 8-bit ones.
-        5:4 omap;
+        5:4 OMAP;
     }
-
-    /// EQ Control. Assumed: the table gives only one field, 7:4, for the three-bit level.
-    EqControl @ 0x03 {
+    // Assumed: the table gives only one field, 7:4, for the three-bit level. Zero is off under
+    // every reading.
+    0x03 {
         /// As in Table 2.
-        7:5 level;
-        4:4 enable;
+        7:5 EQ_LEVEL;
+        4:4 EQ_ENABLE;
     }
-
-    /// CMLOUT Config.
-    CmlOut @ 0x04 {
-        7:7 enable;
+    0x04 {
+        7:7 CMLOUT;
         /// The swing, as a number of ones from the lowest bit up.
-        5:0 vod;
+        6:0 VOD;
     }
-
-    /// CSI config.
-    CsiConfig @ 0x11 {
+    0x11 {
         /// VS is active high.
-        7:7 inv_vs;
-        6:6 cont_clock;
-        /// Takes the D-PHY timing from the CSI_TIMING registers.
-        1:1 external_timing;
+        7:7 CCI_INV_VS;
+        6:6 CCI_CONT_CLOCK;
+        /// Takes the D-PHY timing from [`CSI_TIMING`].
+        1:1 CCI_EXTERNAL_TIMING;
         /// Assumed: DE is active low. The table's wording is garbled.
-        0:0 inv_de;
+        0:0 CCI_INV_DE;
     }
-
-    /// CSI_TIMING0.
-    CsiTiming0 @ 0x14 {
-        4:0 tclk_prepare;
+    0x12 { 7:0 CSI_FRM_GAP_LOW; }
+    0x13 { 7:0 CSI_FRM_GAP_HIGH; }
+    0x14 { 4:0 TCLK_PREPARE; }
+    0x15 { 7:3 TCLK_ZERO; 2:0 TCLK_TRAIL; }
+    0x16 { 7:4 TCLK_POST; 3:0 THS_ZERO; }
+    0x17 { 6:4 THS_TRAIL; 3:0 THS_EXIT; }
+    0x18 { 7:3 THS_PREPARE; 2:0 TLPX; }
+    0x19 {
+        /// ULPS_MODE and ULPS_EN.
+        1:0 ULPS;
     }
-
-    /// CSI_TIMING1.
-    CsiTiming1 @ 0x15 {
-        7:3 tclk_zero;
-        2:0 tclk_trail;
-    }
-
-    /// CSI_TIMING2.
-    CsiTiming2 @ 0x16 {
-        7:4 tclk_post;
-        3:0 ths_zero;
-    }
-
-    /// CSI_TIMING3.
-    CsiTiming3 @ 0x17 {
-        6:4 ths_trail;
-        3:0 ths_exit;
-    }
-
-    /// CSI_TIMING4.
-    CsiTiming4 @ 0x18 {
-        7:3 ths_prepare;
-        2:0 tlpx;
-    }
-
-    /// CSI_ULPS.
-    Ulps @ 0x19 {
-        /// Also stops the clock lane and its PLL.
-        1:1 mode;
-        0:0 enable;
-    }
-
-    /// CSI_UNH1.
-    Pattern @ 0x1b {
-        6:5 act_vert_msb;
-        4:3 tot_vert_msb;
-        0:0 enable;
-    }
-
-    /// CSI_UNH4.
-    PatternWidth @ 0x1e {
-        5:3 act_horiz_msb;
-        2:0 tot_horiz_msb;
-    }
+    0x1b { 6:5 ACT_VERT_MSB; 4:3 TOT_VERT_MSB; 0:0 PATGEN; }
+    0x1c { 7:0 TOT_VERT_LSB; }
+    0x1d { 7:0 ACT_VERT_LSB; }
+    0x1e { 5:3 ACT_HORIZ_MSB; 2:0 TOT_HORIZ_MSB; }
+    0x1f { 7:0 ACT_HORIZ_LSB; }
+    0x20 { 7:0 TOT_HORIZ_LSB; }
+    0x21 { 7:0 PORCH_VERT; }
+    0x22 { 7:0 SYNC_VERT; }
+    0x23 { 7:0 PORCH_HORIZ; }
 }
 
-impl Ulps {
-    /// All lanes in the ultra-low-power state. Assumed: LOCK does not need the clock lane's PLL.
-    pub(crate) fn quiet() -> Self {
-        Self::from(0).with_mode(true).with_enable(true)
-    }
-}
+/// The value of [`ULPS`] that stops every lane and their PLL. LOCK may stop with it.
+pub(crate) const ULPS_ALL: u8 = 0b11;
+
+/// The D-PHY timing, in the order of `ti,csi-timing`.
+pub(crate) const CSI_TIMING: [Field; 9] = [
+    TCLK_PREPARE,
+    TCLK_ZERO,
+    TCLK_TRAIL,
+    TCLK_POST,
+    THS_ZERO,
+    THS_TRAIL,
+    THS_EXIT,
+    THS_PREPARE,
+    TLPX,
+];

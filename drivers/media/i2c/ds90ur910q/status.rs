@@ -2,44 +2,54 @@
 
 //! The report that `VIDIOC_LOG_STATUS` and debugfs give. Making it does not wake the chip.
 
-use crate::chip::{Activity, Chip};
+use crate::{
+    chip::{Activity, Chip},
+    link::Signal,
+};
 use kapi_v4l2::mbus::Clock;
 use kernel::{fmt, prelude::*};
-use wire::ds90ur910q::{link_frequency, PhyTiming};
+use wire::ds90ur910q::link_frequency;
 
 impl Chip {
     /// Calls `line` with each `key: value` line.
     pub(crate) fn report(&self, line: &mut dyn FnMut(fmt::Arguments<'_>)) {
-        let state = self.state.lock();
-        let (settings, timing, link) = (&self.config.settings, &state.mode.timing, &state.link);
+        let state = self.state();
+        let (settings, timing) = (&self.config.settings, &state.timing);
 
         let activity = match state.activity {
             Activity::Idle if state.watched => "watching",
             Activity::Idle => "idle",
+            Activity::Expecting(_) | Activity::Prepared => "standby",
             Activity::Streaming => "streaming",
             #[cfg(CONFIG_DEBUG_FS)]
             Activity::Diagnosing => "diagnosing",
         };
-        line(fmt!("state: {activity}"));
-
         let level = |wired: bool, level| match level {
             _ if !wired => "not wired",
             Some(true) => "high",
             Some(false) => "low",
             None => "unknown",
         };
-        let hardware = &self.hardware;
-        line(fmt!(
-            "lock: {}",
-            level(hardware.lock.is_some(), link.locked)
-        ));
-        line(fmt!(
-            "pass: {}",
-            level(hardware.pass.is_some(), link.passing)
-        ));
-        line(fmt!("signal losses: {}", link.losses));
-        line(fmt!("timing faults: {}", link.timing_faults));
-        line(fmt!("chip resets: {}", link.resets));
+        let signal = state.lock.signal;
+        let locked = (signal != Signal::Unknown).then_some(signal == Signal::Present);
+        for (key, text) in &[
+            ("state", activity),
+            ("lock", level(self.hardware.lock.is_some(), locked)),
+            (
+                "pass",
+                level(self.hardware.pass.is_some(), state.pass.passing),
+            ),
+        ] {
+            line(fmt!("{key}: {text}"));
+        }
+        for (key, count) in &[
+            ("signal losses", state.lock.losses),
+            ("signal dips", state.lock.dips),
+            ("timing faults", state.pass.faults),
+            ("chip resets", state.resets),
+        ] {
+            line(fmt!("{key}: {count}"));
+        }
 
         line(fmt!("configured mode: {timing}, {}", timing.clock));
         match settings.input {
@@ -55,9 +65,9 @@ impl Chip {
             Clock::Continuous => "continuous",
             Clock::NonContinuous => "non-continuous",
         };
-        let phy = match state.mode.phy {
-            PhyTiming::Automatic => "automatic",
-            PhyTiming::Manual => "manual",
+        let phy = match settings.csi_timing {
+            None => "automatic",
+            Some(_) => "manual",
         };
         let frequency = link_frequency(timing.clock);
         line(fmt!("output: {frequency} {clock} clock, {phy} timing"));

@@ -3,12 +3,10 @@
 //! The V4L2 subdevice.
 
 use crate::{
-    chip::{Activity, Chip},
+    chip::{Activity, Chip, State as ChipState},
     config::Config,
-    hardware::LOCK_TIMEOUT,
-    program::Picture,
 };
-use kapi::compat::code::{ENOLCK, ENOLINK, EOPNOTSUPP};
+use kapi::compat::code::{ENOLCK, ENOLINK};
 use kapi_v4l2::{
     dv,
     mbus::{self, Code, Format, Size},
@@ -24,8 +22,12 @@ const SOURCE: Pad = Pad(1);
 
 const CLOCK: ClockRange = Part::Ds90ur910q.clock();
 
-/// The output is RGB888 whatever the serializer sends (Table 1).
-const OUTPUT: Code = Code::RGB888_1X24;
+/// Straps may select either depth, and an 18-bit serializer may take a part of 24 bits.
+const INPUTS: [Code; 2] = [Code::RGB888_1X24, Code::RGB666_1X18];
+
+/// The output is CSI-2's RGB888 whatever the serializer sends (Table 1). Receivers disagree on its
+/// name, so these all mean the same packets.
+const OUTPUTS: [Code; 3] = [Code::RGB888_1X24, Code::BGR888_1X24, Code::RBG888_1X24];
 
 /// The datasheet does not say what the generator draws.
 const PATTERNS: [&CStr; 2] = [c"Disabled", c"Pattern Generator"];
@@ -35,7 +37,7 @@ pub(crate) fn description(config: &Config) -> Description<'static> {
         function: Function::INTERFACE_BRIDGE,
         pads: &[Direction::Sink, Direction::Source],
         controls: Controls {
-            pixel_rate: config.initial_mode.timing.clock.0,
+            pixel_rate: config.initial_timing.clock.0,
             pixel_rates: CLOCK.min.0..=CLOCK.max.0,
             test_patterns: &PATTERNS,
         },
@@ -44,7 +46,7 @@ pub(crate) fn description(config: &Config) -> Description<'static> {
 
 impl Chip {
     fn timing(&self) -> Timing {
-        self.state.lock().mode.timing
+        self.state().timing
     }
 
     fn to_dv(&self, timing: &Timing) -> dv::Timings {
@@ -62,22 +64,28 @@ impl Chip {
         }
     }
 
-    /// Sets both pads to the size of the mode.
-    fn set_formats(&self, state: &mut State<'_>, input: Code) -> Result {
+    /// Sets both pads to the size of the mode, and `pad` to `code`.
+    fn set_formats(&self, state: &mut State<'_>, pad: Pad, code: Code) -> Result {
         let size = self.frame_size();
-        state.set_format(SINK, Format { code: input, size })?;
-        state.set_format(SOURCE, Format { code: OUTPUT, size })
+        for each in [SINK, SOURCE] {
+            let kept = state.format(each)?.code;
+            let wanted = if each == pad { code } else { kept };
+            let offered = self.codes(each).iter().find(|&&code| code == wanted);
+            let code = offered.copied().unwrap_or(self.default_code(each));
+            state.set_format(each, Format { code, size })?;
+        }
+        Ok(())
     }
 
-    fn default_input(&self) -> Code {
+    fn default_code(&self, pad: Pad) -> Code {
         match self.config.settings.input.map(|i| i.serializer.depth()) {
-            Some(Depth::Rgb666) => Code::RGB666_1X18,
+            Some(Depth::Rgb666) if pad == SINK => Code::RGB666_1X18,
             _ => Code::RGB888_1X24,
         }
     }
 
-    fn read_status(&self) -> Result<InputStatus> {
-        Ok(if !self.hardware.wait_for_lock(LOCK_TIMEOUT)? {
+    fn read_status(&self, state: &ChipState) -> Result<InputStatus> {
+        Ok(if !self.wait_for_lock(state)? {
             InputStatus::NoSignal
         } else if self.hardware.passes()? == Some(false) {
             InputStatus::NoSync
@@ -99,14 +107,13 @@ fn from_dv(timings: &dv::Timings) -> Timing {
 
 impl Operations for Chip {
     fn init_state(&self, state: &mut State<'_>) -> Result {
-        self.set_formats(state, self.default_input())
+        self.set_formats(state, SINK, self.default_code(SINK))
     }
 
     fn codes(&self, pad: Pad) -> &[Code] {
         match pad {
-            // Straps may select either depth, and an 18-bit serializer may take a part of 24 bits.
-            SINK => &[Code::RGB888_1X24, Code::RGB666_1X18],
-            _ => &[OUTPUT],
+            SINK => &INPUTS,
+            _ => &OUTPUTS,
         }
     }
 
@@ -119,12 +126,12 @@ impl Operations for Chip {
     }
 
     fn set_format(&self, state: &mut State<'_>, pad: Pad, wanted: Format) -> Result {
-        let input = match pad {
-            SINK if self.codes(SINK).contains(&wanted.code) => wanted.code,
-            SINK => self.default_input(),
-            _ => state.format(SINK)?.code,
-        };
-        self.set_formats(state, input)
+        self.set_formats(state, pad, wanted.code)
+    }
+
+    fn frame_interval(&self) -> Option<mbus::Interval> {
+        let timing = self.timing();
+        Some(mbus::Interval::new(timing.frame_clocks(), timing.clock.0))
     }
 
     fn bus_config(&self) -> mbus::Config {
@@ -136,11 +143,50 @@ impl Operations for Chip {
 
     fn frame_descriptor(&self) -> mbus::FrameDescriptor {
         mbus::FrameDescriptor {
-            code: OUTPUT,
+            code: Code::RGB888_1X24,
             // Assumed: the datasheet names no virtual channel, and no register sets one.
             channel: 0,
             data_type: mbus::DataType::RGB888,
         }
+    }
+
+    fn prepare_stream(&self) -> Result {
+        let state = &mut *self.state();
+        match state.activity {
+            Activity::Prepared | Activity::Streaming => return Ok(()),
+            #[cfg(CONFIG_DEBUG_FS)]
+            Activity::Diagnosing => return Err(EBUSY),
+            Activity::Idle | Activity::Expecting(_) => state.activity = Activity::Prepared,
+        }
+        // A receiver may resume first. The chip then follows when it resumes itself.
+        if state.is_forbidden() {
+            return Ok(());
+        }
+        self.show_lp11(state).inspect_err(|_| {
+            state.activity = Activity::Idle;
+            self.settle(state);
+        })
+    }
+
+    fn unprepare_stream(&self) {
+        let state = &mut *self.state();
+        if matches!(state.activity, Activity::Prepared | Activity::Expecting(_)) {
+            state.activity = Activity::Idle;
+            self.settle(state);
+        }
+    }
+
+    /// R-Car's receiver waits for LP-11 before it starts the stream, and gives no other warning.
+    fn expect_stream(&self) {
+        let state = &mut *self.state();
+        if !state.is_free() {
+            return;
+        }
+        if matches!(state.activity, Activity::Idle) {
+            // The start tries again, and has a way to fail.
+            let _ = self.show_lp11(state);
+        }
+        self.expect(state);
     }
 
     fn enable_stream(&self, active: &mut Active<'_>) -> Result {
@@ -148,7 +194,7 @@ impl Operations for Chip {
     }
 
     fn disable_stream(&self, active: &mut Active<'_>) {
-        self.stop(active);
+        self.stop(&mut self.state(), active);
     }
 
     fn timings_capabilities(&self) -> dv::Capabilities {
@@ -165,10 +211,10 @@ impl Operations for Chip {
 
     /// The devicetree's mode, then the rest of Table 7 as far as the board can carry it.
     fn enumerate_timings(&self, index: usize) -> Option<dv::Timings> {
-        let first = &self.config.initial_mode.timing;
+        let first = &self.config.initial_timing;
         let rest = part::MODES
             .iter()
-            .filter(|&timing| timing != first && self.config.mode(*timing).is_ok());
+            .filter(|&timing| timing != first && self.config.check(timing).is_ok());
         let timing = Iterator::chain(core::iter::once(first), rest).nth(index)?;
         Some(self.to_dv(timing))
     }
@@ -177,70 +223,72 @@ impl Operations for Chip {
         self.to_dv(&self.timing())
     }
 
-    /// The chip measures nothing, so all that this can tell is whether there is a signal.
+    /// The chip measures nothing, so a good signal is taken to have the timings that were set.
     fn query_timings(&self) -> Result<dv::Timings> {
-        Err(match self.input_status()? {
-            InputStatus::NoSignal => ENOLINK,
-            InputStatus::NoSync => ENOLCK,
-            // ENODATA would say that the input does not use DV timings at all.
-            InputStatus::Ok => EOPNOTSUPP,
-        })
+        match self.input_status()? {
+            InputStatus::NoSignal => Err(ENOLINK),
+            InputStatus::NoSync => Err(ENOLCK),
+            InputStatus::Ok => Ok(self.timings()),
+        }
     }
 
     fn set_timings(&self, active: &mut Active<'_>, timings: &dv::Timings) -> Result {
         let timing = from_dv(timings);
         {
-            let state = &mut *self.state.lock();
-            if timing == state.mode.timing {
+            let state = &mut *self.state();
+            if timing == state.timing {
                 return Ok(());
             }
             if active.is_streaming() {
                 return Err(EBUSY);
             }
-            let mode = self.config.mode(timing).map_err(|fault| {
+            if let Err(fault) = self.config.check(&timing) {
                 dev_err!(self.dev(), "{timing}: {fault}\n");
-                ERANGE
-            })?;
-            self.select(state, mode, state.picture)?;
+                return Err(ERANGE);
+            }
+            self.select(state, &timing, state.pattern.is_some())?;
         }
         active.set_pixel_rate(timing.clock.0)?;
         let mut formats = active.state();
         let input = formats.format(SINK)?.code;
-        self.set_formats(&mut formats, input)
+        self.set_formats(&mut formats, SINK, input)
     }
 
     fn input_status(&self) -> Result<InputStatus> {
-        let state = &mut *self.state.lock();
-        if self.hardware.lock.is_none() && self.hardware.pass.is_none() {
+        let state = &mut *self.state();
+        let streaming = matches!(state.activity, Activity::Streaming);
+        // No fault can be known without a pin, or of a source that is stopped.
+        let wired = self.hardware.lock.is_some() || self.hardware.pass.is_some();
+        if !wired || self.config.has_upstream && !streaming {
             return Ok(InputStatus::Ok);
         }
-        if state.is_monitored() {
-            return self.read_status();
+        if state.is_followed() || matches!(state.activity, Activity::Prepared) {
+            return self.read_status(state);
         }
-        if state.activity != Activity::Idle || state.suspended {
+        if !state.is_free() {
             return Err(EBUSY);
         }
-        let status = self.wake(state).and_then(|()| self.read_status());
+        let status = self.wake(state).and_then(|()| self.read_status(state));
+        if status == Ok(InputStatus::NoSignal) {
+            // The caller will ask again, and a slow link should not have to start over.
+            self.expect(state);
+        }
         self.settle(state);
         status
     }
 
     fn set_watched(&self, watched: bool) {
-        let state = &mut *self.state.lock();
+        let state = &mut *self.state();
         // Without the pin there is nothing to see, and a stopped source sends nothing.
         state.watched = watched && self.hardware.lock.is_some() && !self.config.has_upstream;
-        if state.activity == Activity::Idle {
+        if state.is_free() || matches!(state.activity, Activity::Prepared) {
             self.settle(state);
         }
     }
 
     fn set_test_pattern(&self, index: usize) -> Result {
-        let picture = match index {
-            0 => Picture::Link,
-            _ => Picture::Pattern,
-        };
-        let state = &mut *self.state.lock();
-        self.select(state, state.mode, picture)
+        let state = &mut *self.state();
+        self.select(state, &{ state.timing }, index > 0)
     }
 
     fn log_status(&self) {
@@ -249,28 +297,23 @@ impl Operations for Chip {
 
     #[cfg(CONFIG_VIDEO_ADV_DEBUG)]
     fn read_register(&self, address: u8) -> Result<u8> {
-        let state = self.state.lock();
+        let state = self.state();
         let _power = self.power_for_debugging(&state)?;
-        self.hardware.registers.read_byte(address)
+        self.hardware.read_register(address)
     }
 
     #[cfg(CONFIG_VIDEO_ADV_DEBUG)]
     fn write_register(&self, address: u8, value: u8) -> Result {
-        let mut state = self.state.lock();
+        let state = self.state();
         let _power = self.power_for_debugging(&state)?;
-        self.hardware.registers.write_byte(address, value)?;
-        // So that the change is not taken for a reset, and undone.
-        if let Some(program) = &mut state.loaded {
-            program.set_byte(address, value);
-        }
-        Ok(())
+        self.hardware.write_register(address, value)
     }
 }
 
 #[cfg(CONFIG_VIDEO_ADV_DEBUG)]
 impl Chip {
-    fn power_for_debugging(&self, state: &crate::chip::State) -> Result<kapi::pm::Active> {
-        if state.suspended {
+    fn power_for_debugging(&self, state: &ChipState) -> Result<kapi::pm::Active> {
+        if state.is_forbidden() {
             return Err(EBUSY);
         }
         kapi::pm::Active::new(self.dev())

@@ -55,6 +55,20 @@ query_says() {
 	contains query.log "QUERY_DV_TIMINGS: failed: $1"
 }
 
+# query_gives WIDTH HEIGHT: it succeeds, with that size.
+query_gives() {
+	subdev --verbose --query-dv-timings >query.log 2>&1
+	contains query.log 'QUERY_DV_TIMINGS: ok' && contains query.log "Active width: $1\$" &&
+		contains query.log "Active height: $2\$"
+}
+
+# complies OPTION DEVICE: every part of v4l2-compliance's report has no failure and no warning.
+complies() {
+	v4l2-compliance "$@" >compliance.log 2>&1
+	grep -Ei 'fail|warn' compliance.log
+	tail -n 1 compliance.log | grep -q 'Failed: 0, Warnings: 0'
+}
+
 # captures [A.ppm]: a stream starts, and its first frame is what the camera sends.
 captures() {
 	v4l2-client capture "$VIDEO" "${1:-sent.ppm}"

@@ -56,6 +56,20 @@ for file in bist eq_sweep; do
 	check "the chip is off, and comes back" comes_back
 done
 
+# With no lock a run spends its time waiting. If the unbind comes too late, BISTEN has pulsed.
+ends_without_verdict() {
+	! wait $! || sim_order 'des pin-bisten 1' 'des pin-bisten 0' 'des pin-pdb 0'
+}
+
+sim_set des cable out
+sim_clear_events
+sh -c "echo 600000 >$DEBUG/bist" 2>/dev/null &
+wait_for sim_order 'des pin-pdb 1'
+check "unbind while the self test waits for a lock" unbind_chip
+check "gives no verdict on a chip that is off" ends_without_verdict
+sim_set des cable in
+check "the chip is off, and comes back" comes_back
+
 start_stream
 sim_set des flap lock 100000 500
 sim_set des flap pass 100000 700

@@ -19,29 +19,31 @@ changes() {
 	wait_for has_lines "$1" change watch.log && equal "$(grep -c change watch.log)" "$1"
 }
 
-# The time from the receiver's request to the end of the driver's attempt, in milliseconds.
+# The time that the driver took to start, in milliseconds.
 start_time() {
-	echo $((($(sim_time des 'power off') - $(sim_time csi start-begin)) / 1000))
+	echo $((($(sim_time csi start-end) - $(sim_time csi start-begin)) / 1000))
 }
 
 survives_brown_out() {
 	sim_set des brown-out && wait_for status_is 'chip resets' "$1" && frames_flow
 }
 
-for name in small polled; do
-	board camera-$name
+for name in small:00 polled:80; do
+	config=${name#*:} name=${name%:*}
+	board "camera-$name"
 	check "$name: the input is fine while idle" input_is ok
 	sim_set des cable out
 	check "$name: with no cable it has no signal" input_is 'no signal'
 	check "$name: a query says so" query_says 'Link has been severed'
 	log_mark
-	check "$name: a stream then fails" refuses 'severed' captures
-	check "$name: and says why" log_has 'no signal: LOCK stayed low for 500 ms'
-	check "$name: the chip goes off" goes_off
+	check "$name: a stream starts all the same" in_background stream stream "$VIDEO" sent.ppm
+	check "$name: and says why no frames come" log_has 'no signal: LOCK stays low'
 	check "$name: in bounded time" at_most "$(start_time)" 10000
 	sim_set des cable in
+	check "$name: the frames come with the signal" frames_flow
+	check "$name: which a query then takes for the mode that was set" query_gives 64 48
 
-	start_stream
+	wait_for status_is lock high
 	in_background watch watch "$SUBDEV"
 	in_background video watch "$VIDEO"
 	sim_set des cable out
@@ -66,7 +68,7 @@ for name in small polled; do
 	finish stream
 	sim_set des cable in
 	check "$name: a client that stopped on the loss hears of the return" changes 4
-	check "$name: with the lanes quiet meanwhile" sim_is des lanes ulps
+	check "$name: with the lanes out of ULPS, and a clock that stops" registers_are 19=00 "11=$config"
 	check "$name: a new stream" captures
 	check "$name: is not a change" changes 4
 	finish watch
@@ -100,7 +102,7 @@ check "a healthy stream needs no bus traffic" wait_for is_left_alone 1.2
 log_mark
 before=$(interrupts $CHIP)
 sim_set des flap lock 3000 1000
-wait_for 20 fails status_is 'signal losses' 0 >/dev/null
+wait_for 20 fails contains $DEBUG/status '^signal dips: 0' >/dev/null
 sleep 3
 sim_set des flap lock 0 1000
 check "a flapping LOCK causes at most 60 interrupts" at_most $(($(interrupts $CHIP) - before)) 60

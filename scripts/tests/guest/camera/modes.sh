@@ -67,7 +67,7 @@ check "it starts at 1024x768" prints 'Active width: 1024' subdev --get-dv-timing
 check "the listed timings are Table 7's" equal "$(listed | sort)" "$(echo "$TABLE_7" | sort)"
 check "the capabilities start at 10 MHz" prints 'Minimum PClock: 10000000' subdev --get-dv-timings-cap
 check "and end at 75 MHz" prints 'Maximum PClock: 75000000' subdev --get-dv-timings-cap
-check "no timing is reported as measured" query_says 'Operation not supported'
+check "a query gives the mode that was declared" query_gives 1024 768
 
 # shellcheck disable=SC2086
 while read -r mode; do
@@ -75,10 +75,12 @@ while read -r mode; do
 done <<END
 $TABLE_7
 END
-check "automatic timing was used" prints 'automatic timing' cat $DEBUG/status
+check "ti,csi-timing is obeyed where automatic timing should do too" prints 'manual timing' cat $DEBUG/status
 
 check "75 MHz" carries 75000000 1280 1650 720 750
 check "the pixel rate follows the mode" prints ': 75000000$' subdev --get-ctrl pixel_rate
+check "so does the link frequency" prints ' \(450000000 ' subdev --get-ctrl link_frequency
+check "which cannot be set" refuses 'denied' subdev --set-ctrl link_frequency=0
 check "so does the sink pad" prints '1280/720' subdev --get-subdev-fmt 0
 check "a format cannot change the size" \
 	prints '1280/720' subdev --set-subdev-fmt pad=1,width=640,height=480 --get-subdev-fmt 1
@@ -102,6 +104,7 @@ check "interlaced timings are refused" \
 board camera-small
 check "its capabilities end at 65 MHz" prints 'Maximum PClock: 65000000' subdev --get-dv-timings-cap
 check "it carries 65 MHz" carries 65000000 64 1344 48 806
+check "by automatic timing" prints 'automatic timing' cat $DEBUG/status
 check "it refuses more, and says why" refused 'ti,csi-timing is needed' 65000001 64 1344 48 806
 check "it refuses 50 Hz, and says why" refused 'ti,csi-timing is needed' 27000000 64 864 48 625
 

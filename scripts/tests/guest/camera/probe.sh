@@ -59,9 +59,9 @@ sweep_allocations() {
 check "each allocation of the probe may fail" sweep_allocations
 
 # waits_for DRIVER PROVIDER ERE: with the provider gone, the chip waits for it and says so.
+# The chip goes first: an overlay's regulator that probes late loses its link to its consumers.
 waits_for() {
-	unbind platform "$1" "$2" || return
-	! bound i2c ds90ur910q $CHIP || unbind_chip
+	unbind_chip && unbind platform "$1" "$2" || return
 	echo $CHIP >/sys/bus/i2c/drivers_probe
 	deferred $CHIP "$3" && is_left_alone 0.5 && log_lacks ds90ur910q
 }

@@ -9,13 +9,6 @@
 
 . /src/scripts/tests/guest/camera/lib.sh
 
-# complies OPTION DEVICE: every part of the report has no failure and no warning.
-complies() {
-	v4l2-compliance "$@" >compliance.log 2>&1
-	grep -Ei 'fail|warn' compliance.log
-	tail -n 1 compliance.log | grep -q 'Failed: 0, Warnings: 0'
-}
-
 board virt-camera-any-mode
 check "v4l2-compliance on the subdevice" complies -u "$SUBDEV"
 check "v4l2-compliance on the media device" complies -m "$(sim_media)"
@@ -34,9 +27,10 @@ check "without waking the chip" sim_is des power off
 sim_clear_events
 check "a stream from cold" captures
 goes_off
-check "has supplies before PDB, and lanes quiet until the link locks" sim_order \
-	'des pin-vdd 1' 'des pin-vddio 1' 'des pin-pdb 1' 'des lanes ulps' 'des locked' \
-	'des lanes active' 'csi start-end' 'csi stop-begin' 'des lanes ulps' 'csi stop-end'
+check "has supplies before PDB, and lanes quiet until the chip is set up" sim_order \
+	'des pin-vdd 1' 'des pin-vddio 1' 'des pin-pdb 1' 'des lanes ulps' 'des lanes idle' \
+	'des locked' 'csi start-end' 'csi stop-begin' 'des lanes ulps' 'csi stop-end'
+check "with video by the end of the start" sim_order 'des lanes active' 'csi start-end'
 check "and PDB before the supplies at the end" sim_order \
 	'csi stop-begin' 'des pin-pdb 0' 'des pin-vddio 0' 'des pin-vdd 0'
 check "the receiver was told of a continuous clock" sim_is csi clock continuous
@@ -51,6 +45,22 @@ echo 0 >$DEVICE/power/autosuspend_delay_ms
 
 check "a register can be read while idle" prints '= 5fh' v4l2-dbg -d "$SUBDEV" -c subdev0 -g 0x30
 check "which leaves the chip off" goes_off
+
+# carries_as CODE: the source pad takes that name for its packets, and keeps it.
+carries_as() {
+	media-ctl -d "$(sim_media)" -V "\"ds90ur910q $CHIP\":1 [fmt:$1/64x48]" &&
+		subdev --set-subdev-fmt pad=0,code=0x100a >/dev/null &&
+		prints "FMT_$1" subdev --get-subdev-fmt 1
+}
+
+check "RGB888_1X24 is the first code" \
+	equal "$(subdev --list-subdev-mbus-codes 1 | grep -o '[RGB]*888_1X24' | xargs)" \
+	'RGB888_1X24 BGR888_1X24 RBG888_1X24'
+for code in BGR888_1X24 RBG888_1X24 RGB888_1X24; do
+	check "the source pad takes $code, whatever is then set on the sink" carries_as $code
+done
+check "the link frequency is six times the pixel clock" prints ' \(151200000 ' subdev --get-ctrl link_frequency
+
 sim_param s_stream 1
 check "a receiver that calls s_stream" start_stream
 check "the straps rule where the devicetree is silent" registers_are 01=00 03=00 04=00 11=40
@@ -114,17 +124,25 @@ media-ctl -d "$MEDIA" -V '"board:source":0 [fmt:RGB888_1X24/64x48]'
 sim_clear_events
 check "a source of the right size is captured" works
 check "it starts after the chip is set up, and stops after the lanes" sim_order \
-	'des lanes ulps' 'source start' 'des locked' 'des lanes active' 'des lanes ulps' 'source stop'
+	'des lanes ulps' 'des lanes idle' 'source start' 'des lanes active' 'des lanes ulps' 'source stop'
 sim_set source start-fails yes
 check "a source that cannot start fails the stream" fails captures
 check "and the chip goes off" goes_off
 sim_set source start-fails no
 sim_set des cable out
-check "no signal fails the stream" refuses 'severed' captures
-check "and stops the source" sim_is source streaming no
-check "the sample says so" refuses 'no 64x48 RGB frame' /src/samples/serdes/capture.sh none.ppm
+check "with no signal, the sample says so" \
+	refuses 'no 64x48 RGB frame' env WAIT=4 /src/samples/serdes/capture.sh none.ppm
 check "and writes nothing" test ! -e none.ppm
+check "the source is stopped afterwards" wait_for sim_is source streaming no
+check "a query does not hold a stopped source against the link" query_gives 64 48
+in_background stream stream "$VIDEO" sent.ppm
+in_background video watch "$VIDEO"
 sim_set des cable in
+check "a source that sends long after its start is captured" frames_flow
+wait_for status_is lock high
+check "with no event, which would make a client stop it again" fails contains video.log change
+finish video
+finish stream
 check "a diagnostic starts the source" prints '^pass' diagnose bist 20
 check "and stops it" sim_is source streaming no
 

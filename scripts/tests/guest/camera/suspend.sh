@@ -23,7 +23,7 @@ in_background watch watch "$SUBDEV"
 sim_clear_events
 check "suspend in mid-stream" suspend_system
 check "quiets the lanes, powers down, and starts again in order" sim_order \
-	'des lanes ulps' 'des pin-pdb 0' 'des pin-vdd 0' 'des pin-pdb 1' 'des locked' 'des lanes active'
+	'des lanes ulps' 'des pin-pdb 0' 'des pin-vdd 0' 'des pin-pdb 1' 'des lanes idle' 'des lanes active'
 check "frames flow afterwards" frames_flow
 check "with no source change" fails contains watch.log change
 finish watch

@@ -52,7 +52,9 @@ properties:
     default: 0
 
   data-enable-active:
-    description: Level of the serializer's DE input during active pixels.
+    description:
+      Level of the serializer's DE input during active pixels. Without the
+      property the chip keeps its own setting, which suits an active-high DE.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [0, 1]
     default: 1
@@ -101,7 +103,8 @@ properties:
   ti,frame-gap:
     description:
       Pause that the CSI-2 receiver needs between Frame End and Frame Start, in
-      units of 8/3 pixel clocks. It has to fit in the vertical blanking.
+      units of 8/3 pixel clocks. It has to fit in the vertical sync and back
+      porch.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 65535
     default: 0
@@ -109,8 +112,8 @@ properties:
   ti,csi-timing:
     description:
       Raw values of the D-PHY timing fields, whose units are not published. They
-      apply to video that the chip cannot time by itself, which is anything
-      above 65 MHz or at another rate than 30 or 60 Hz.
+      replace the chip's automatic timing, which covers nothing above 65 MHz or
+      at another rate than 30 or 60 Hz, and may lack other modes.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     items:
       - description: TCLK_PREPARE
