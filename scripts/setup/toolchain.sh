@@ -6,6 +6,10 @@
 BINDGEN_VERSION=0.72.1
 RUST_TOOLS=(rustc rustdoc rustfmt clippy-driver cargo cargo-clippy cargo-fmt)
 RUST_NEEDS=(gcc libc6-dev='<stdio.h>' ca-certificates='/etc/ssl/certs/*')
+# The programs with which the host tool's tests make their inputs.
+# shellcheck disable=SC2034
+TOOL_TEST_NEEDS=(device-tree-compiler=dtc cpp u-boot-tools=mkimage edid-decode iverilog sigrok-cli
+	xxd bsdextrautils=hexdump bsdutils=script)
 
 # new_enough TOOL PROGRAM: whether PROGRAM meets the kernel's minimum for TOOL.
 new_enough() {

@@ -3,15 +3,19 @@
 //! Pictures to what is on the wire, and back.
 
 mod capture;
+mod chart;
 pub(crate) mod decode;
 pub(crate) mod encode;
 mod hint;
+mod import;
 mod lanes;
 mod packets;
 mod picture;
 mod raster;
 mod serial;
+mod signals;
 mod table;
+mod timing;
 
 use anyhow::{ensure, Result};
 use clap::builder::PossibleValuesParser;

@@ -2,6 +2,9 @@
 
 //! Bounded input, and output that appears whole or not at all.
 
+mod draft;
+mod input;
+
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
@@ -9,20 +12,13 @@ use std::path::Path;
 use anyhow::{ensure, Context, Result};
 
 use crate::text;
-
-/// Opens a file, or standard input for `-`.
-pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>> {
-    if path == Path::new("-") {
-        return Ok(Box::new(io::stdin()));
-    }
-    ensure!(!path.is_dir(), "this is a folder, not a file");
-    Ok(Box::new(File::open(path)?))
-}
+use draft::Draft;
+pub(crate) use input::Input;
 
 /// Reads a whole file, unless it holds more than `limit` bytes, a whole number of MiB.
 pub(crate) fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
+    Input::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
     ensure!(
         bytes.len() as u64 <= limit,
         "larger than the limit of {} MiB",
@@ -33,7 +29,7 @@ pub(crate) fn read_limited(path: &Path, limit: u64) -> Result<Vec<u8>> {
 
 /// Names the kind of file that starts with `start`, if it is one that people mix up with ours.
 pub(crate) fn identify(start: &[u8]) -> Option<&'static str> {
-    const KINDS: [(&[u8], &str); 9] = [
+    const KINDS: [(&[u8], &str); 11] = [
         (b"\x89PNG", "a PNG image"),
         (b"P6\n", "a PPM image"),
         (b"\xff\xd8\xff", "a JPEG image"),
@@ -47,9 +43,14 @@ pub(crate) fn identify(start: &[u8]) -> Option<&'static str> {
             b"PK\x03\x04",
             "a ZIP archive or a workbook; save a sheet as CSV",
         ),
+        (b"\xfd7zXZ", "compressed with xz; unpack it first"),
+        (b"<SALEAE>", "Saleae's binary export; export it as CSV"),
         (b"\x7fELF", "a program"),
         (b"clk,", "a lane file"),
     ];
+    if matches!(start, [b'B', b'M', _, _, _, _, 0, 0, ..]) {
+        return Some("a BMP image");
+    }
     let kind = KINDS.iter().find(|(magic, _)| start.starts_with(magic));
     kind.map(|&(_, name)| name)
 }
@@ -71,6 +72,16 @@ pub(crate) fn is_stdout(path: &Path) -> bool {
     path == Path::new("-") || path == Path::new("/dev/stdout")
 }
 
+/// Whether two outputs would land in the same place.
+pub(crate) fn is_same(first: &Path, second: &Path) -> bool {
+    let place = |path: &Path| {
+        fs::canonicalize(path)
+            .or_else(|_| std::path::absolute(path))
+            .ok()
+    };
+    (is_stdout(first) && is_stdout(second)) || place(first) == place(second)
+}
+
 /// Refuses to let a slip of the keyboard replace the input.
 pub(crate) fn ensure_distinct(input: &Path, output: &Path) -> Result<()> {
     let file = |path: &Path| fs::canonicalize(path).ok().filter(|path| path.is_file());
@@ -85,6 +96,7 @@ pub(crate) fn ensure_distinct(input: &Path, output: &Path) -> Result<()> {
 /// Has `fill` write a file, which replaces `path` only once it is complete.
 ///
 /// Standard output (`-`), a pipe or a device cannot be replaced, and is written as it stands.
+/// It is no error if the reader of a pipe, such as `head`, leaves early.
 pub(crate) fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     let buffered = |file: &mut dyn Write| {
         let mut out = BufWriter::with_capacity(1 << 16, file);
@@ -100,6 +112,10 @@ pub(crate) fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>
     } else {
         replace(path, buffered)
     }
+    .or_else(|error| match error.downcast_ref().map(io::Error::kind) {
+        Some(io::ErrorKind::BrokenPipe) => Ok(()),
+        _ => Err(error),
+    })
     .with_context(|| format!("cannot write {}", path.display()))
 }
 
@@ -108,15 +124,10 @@ fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Resu
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().context("it has no folder")?;
     ensure!(folder.is_dir(), "there is no folder {}", folder.display());
-    // `File::create_new` gives the usual permissions, where `tempfile`'s own are private.
-    let mut draft = tempfile::Builder::new()
-        .prefix(".serdes-")
-        .make_in(folder, |path| File::create_new(path))?;
+    let mut draft = Draft::create(folder)?;
     if let Ok(old) = fs::metadata(&path) {
-        draft.as_file().set_permissions(old.permissions())?;
+        draft.0.set_permissions(old.permissions())?;
     }
-    fill(draft.as_file_mut())?;
-    draft.as_file().sync_all()?;
-    draft.persist(path).map_err(|failure| failure.error)?;
-    Ok(())
+    fill(&mut draft.0)?;
+    Ok(draft.rename(&path)?)
 }

@@ -2,7 +2,8 @@
 
 //! The readers, for the property tests and the fuzzer. This is no stable interface.
 
-use crate::{check, codec, mode};
+use crate::codec::{self, decode};
+use crate::{check, mode};
 
 /// Takes any bytes, and must neither panic nor hang. Returns whether it could read them.
 pub type Reader = fn(&[u8]) -> bool;
@@ -13,6 +14,16 @@ const READERS: &[(&str, Reader)] = &[
     ("mode", |file| mode::from_file(file).is_ok()),
     // The captures, and the pictures that `encode` takes.
     ("picture", codec::exercise_picture),
+    ("lanes", |file| {
+        decode::exercise("--format jeida-24 --timing --raster -", file)
+    }),
+    ("dual", |file| {
+        decode::exercise("--format openldi-balanced --dual --timing --raster -", file)
+    }),
+    ("ds99r", |file| {
+        decode::exercise("--format ds99r --timing", file)
+    }),
+    ("csi2", |file| decode::exercise("--format csi2", file)),
 ];
 
 /// Finds a reader by its name.

@@ -8,8 +8,10 @@ mod codec;
 mod dt;
 mod files;
 pub mod fuzz;
+mod manual;
 mod mode;
 mod plan;
+mod progress;
 mod spelling;
 mod syntax;
 mod text;
@@ -17,7 +19,7 @@ mod text;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use text::Console;
 
@@ -33,6 +35,13 @@ enum Command {
     Plan(plan::Args),
     Encode(codec::encode::Args),
     Decode(codec::decode::Args),
+    /// Print the script that completes this command in a shell
+    Completions {
+        /// The shell to print it for
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, in roff
+    Man,
 }
 
 /// What a command made of input that it could read.
@@ -57,25 +66,28 @@ const UNREADABLE: u8 = 2;
 pub fn main() -> ExitCode {
     let out = &mut Console(io::stdout());
     let errors = &mut Console(io::stderr());
-    // There is nowhere to report a failure to report.
+    let printed = |result: io::Result<()>| Ok(result.map(|()| Verdict::Clean)?);
     let result = match Command::try_parse() {
         Ok(Command::Check(args)) => check::run(&args, out),
         Ok(Command::Plan(args)) => plan::run(&args, out, errors),
-        Ok(Command::Encode(args)) => codec::encode::run(&args),
+        Ok(Command::Encode(args)) => codec::encode::run(&args, errors),
         Ok(Command::Decode(args)) if args.takes_stdout() => codec::decode::run(&args, errors),
         Ok(Command::Decode(args)) => codec::decode::run(&args, out),
+        Ok(Command::Completions { shell }) => {
+            printed(manual::completions(Command::command(), shell, out))
+        }
+        Ok(Command::Man) => printed(manual::man(Command::command(), out)),
         // It quotes the arguments, which may have been pasted from a file.
         Err(usage) if usage.use_stderr() => {
             let _ = write!(errors, "{usage}");
             return ExitCode::from(UNREADABLE);
         }
-        Err(help) => write!(out, "{help}")
-            .map(|()| Verdict::Clean)
-            .map_err(Into::into),
+        Err(help) => printed(write!(out, "{help}")),
     };
     match result {
         Ok(verdict) => ExitCode::from(verdict as u8),
         Err(error) => {
+            // There is nowhere to report a failure to report.
             let _ = writeln!(errors, "error: {error:#}");
             ExitCode::from(UNREADABLE)
         }

@@ -30,6 +30,15 @@ pub(crate) fn decode_all(file: &[u8]) -> io::Result<Vec<u8>> {
     Ok(text)
 }
 
+/// Whether the start of a decoded file is text. A title may be in any code page.
+pub(crate) fn is_text(start: &[u8]) -> bool {
+    let is_control = |c: &&u8| c.is_ascii_control() && !c.is_ascii_whitespace();
+    let controls = start.iter().filter(is_control).count();
+    let others = start.iter().filter(|c| !c.is_ascii()).count();
+    // An old editor ends a file with one control character.
+    controls <= 1 + start.len() / 100 && others * 3 <= start.len()
+}
+
 /// Whether a terminal would act on `c`, or show nothing for it.
 fn is_hidden(c: char) -> bool {
     c.is_control()

@@ -7,8 +7,7 @@ source "$(dirname "$0")/../lib.sh"
 
 setup_source
 setup_rust
-# The tests of `serdes check` and `serdes plan` make their inputs with these.
-need device-tree-compiler=dtc cpp u-boot-tools=mkimage edid-decode
+need "${TOOL_TEST_NEEDS[@]}"
 crates=$(host_crates)
 for crate in $crates; do
 	log=$SCRATCH/${crate##*/}.log

@@ -2,6 +2,8 @@
 
 //! `serdes encode`.
 
+use std::ffi::OsString;
+use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{ensure, Context, Result};
@@ -9,7 +11,8 @@ use image::RgbImage;
 use wire::{Axis, Links, Pixel, Rgb, Timing};
 
 use super::{lanes, packets, picture, serial, Format, FormatArgs};
-use crate::mode::Mode;
+use crate::mode::{self, Mode};
+use crate::progress::Progress;
 use crate::{files, Verdict};
 
 /// Turn a picture into lane words or packets
@@ -20,25 +23,33 @@ pub(crate) struct Args {
     /// The blanking and syncs around the picture, in any form that `plan` takes
     /// [default: a few clocks and lines]
     #[arg(long)]
-    mode: Option<Mode>,
-    /// A PNG or PPM image, or - for standard input
+    mode: Option<OsString>,
+    /// A PNG, JPEG, BMP or PPM image, or - for standard input
     image: PathBuf,
     /// The lane or packet file to write, or - for standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
 }
 
-pub(crate) fn run(args: &Args) -> Result<Verdict> {
+pub(crate) fn run(args: &Args, notes: &mut dyn Write) -> Result<Verdict> {
     let format = args.format.resolve()?;
     files::ensure_distinct(&args.image, &args.output)?;
     let picture = picture::read(&args.image).with_context(|| args.image.display().to_string())?;
-    let mode = choose_mode(args.mode, &picture, format)?;
+    let given = args.mode.as_deref().map(mode::load).transpose()?;
+    let mode = choose_mode(given, &picture, format)?;
+    if let Some(how) = mode.estimate() {
+        writeln!(notes, "note: the mode's timing is an estimate: {how}")?;
+    }
 
-    files::write(&args.output, |out| match format {
-        Format::Lanes(format) => lanes::write(out, format, scan(&picture, mode)),
-        Format::Serial => serial::write(out, scan(&picture, mode)),
+    let progress = Progress::lines(mode.timing.v.total().into());
+    let lines = scan(&picture, mode).inspect(|_| progress.advance(1));
+    let written = files::write(&args.output, |out| match format {
+        Format::Lanes(format) => lanes::write(out, format, lines),
+        Format::Serial => serial::write(out, lines),
         Format::Packets => packets::write(out, &picture),
-    })?;
+    });
+    progress.finish();
+    written?;
     Ok(Verdict::Clean)
 }
 

@@ -3,20 +3,28 @@
 //! Looks for one mistake that would explain a lane capture.
 //!
 //! Many mistakes break no rule: `jeida-24` read as `vesa-24` is valid. But they move low bits into
-//! high places, which makes a real picture much noisier, so noise is the second measure.
+//! high places, which makes a real picture much noisier, so noise is the second measure. A hint
+//! has to be right or absent, so where the evidence fits several mistakes, it names them all.
+
+mod score;
 
 use std::fmt;
 
-use wire::lvds::{Coding, Decoder, Format, Word};
-use wire::{Framer, Links, Pixel, Rule, Violation};
+use wire::lvds::{Coding, Format, Word};
+use wire::Links;
 
-/// Noise says nothing of a drawing, in which less than this share of pixels differs from the last.
-const MIN_DETAIL: f64 = 0.1;
-/// How many times less noisy a picture must become. Swapped links make a ramp five times noisier.
-const NOISE_RATIO: f64 = 3.0;
+use score::Score;
+
+/// A wiring mistake breaks a rule again and again. Fewer violations are damage, and could vanish
+/// by chance.
+const MIN_VIOLATIONS: usize = 8;
+/// The clocks, from the first visible one, in which a capture without violations is searched.
+const PICTURE: usize = 1 << 16;
+/// The most mistakes that a hint offers.
+const MAX_CHOICES: usize = 3;
 const ALL_BITS: u8 = 0x7f;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Mistake {
     Coding(Coding),
     /// Lane `n` of each link is in column `order[n]`.
@@ -30,27 +38,79 @@ enum Mistake {
     Early(u32),
 }
 
-/// Describes the mistake without which `sample` decodes far better, if there is one.
-pub(crate) fn suggest(sample: &[Word], format: Format, lanes: &[usize]) -> Option<String> {
-    let found = Score::of(sample.iter().copied(), format);
-    if found.violations == 0 && found.detail < MIN_DETAIL {
-        return None;
-    }
-    // The first of equals wins, and the simpler mistakes come first.
-    let (mistake, best) = mistakes(format, lanes)
-        .into_iter()
-        .map(|mistake| (mistake, mistake.undo(sample, format)))
-        // The blanking of a sound capture is quiet too, but it is not the picture.
-        .filter(|(_, score)| found.violations > 0 || score.visible.abs_diff(found.visible) <= 2)
-        .reduce(|best, next| if next.1 < best.1 { next } else { best })?;
+type Candidates = Vec<(Mistake, Score)>;
 
-    if found.violations > 0 && best.violations <= found.violations / 20 {
-        Some(format!("the input fits if {mistake}"))
-    } else if best.violations <= found.violations && best.noise * NOISE_RATIO < found.noise {
-        Some(format!("the picture is far less noisy if {mistake}"))
-    } else {
-        None
+/// Describes the mistake without which `sample` decodes far better, if there is one.
+pub(crate) fn suggest(
+    mut sample: &[Word],
+    format: Format,
+    lanes: &[usize],
+    has_clock: bool,
+) -> Option<String> {
+    // Undoing a mistake takes the next word too, so the last one is left out of every score.
+    let score = |sample: &[Word]| Some(Score::of(sample.split_last()?.1, format));
+    let mut found = score(sample)?;
+    let is_broken = found.violations >= MIN_VIOLATIONS || found.visible == 0;
+    if !is_broken && sample.len() > PICTURE {
+        let rest = &sample[found.first_visible.saturating_sub(1)..];
+        sample = &rest[..rest.len().min(PICTURE)];
+        found = score(sample)?;
     }
+    let all = mistakes(format, lanes).into_iter();
+    let all = all.map(|mistake| (mistake, mistake.undo(sample, format, has_clock)));
+    let all: Candidates = all.filter(|(_, score)| score.is_video()).collect();
+
+    let (claim, mut choices) = if is_broken {
+        ("the input fits", fitting(all, &found))
+    } else {
+        // With A2 inverted, a sound link looks like one whose DE is active low.
+        let inverted = all
+            .iter()
+            .find(|(mistake, _)| *mistake == Mistake::Inverted(Some(2)));
+        if let Some((mistake, score)) = inverted {
+            if found.de_is_low && score.is_black_in_blanking && !found.is_black_in_blanking {
+                return Some(format!(
+                    "DE is active high and the blanking black if {mistake}"
+                ));
+            }
+        }
+        let is_better = |(_, score): &(_, Score)| {
+            score.violations <= found.violations
+                && score.has_raster_of(&found)
+                && score.is_far_smoother_than(&found)
+        };
+        (
+            "the picture is far less noisy",
+            all.into_iter().filter(is_better).collect(),
+        )
+    };
+    let scores: Vec<_> = choices.iter().map(|&(_, score)| score).collect();
+    choices.retain(|(_, score)| !scores.iter().any(|other| other.is_far_smoother_than(score)));
+    choices.sort_by(|a, b| a.1.noise().total_cmp(&b.1.noise()));
+    let choices: Vec<_> = choices
+        .iter()
+        .map(|(mistake, _)| mistake.to_string())
+        .collect();
+    let is_useful = (1..=MAX_CHOICES).contains(&choices.len());
+    is_useful.then(|| format!("{claim} if {}", choices.join("; or if ")))
+}
+
+/// Keeps the mistakes that would account for the violations.
+fn fitting(mut all: Candidates, found: &Score) -> Candidates {
+    all.retain(|(_, score)| {
+        // A sender may set the reserved bit on purpose, and then nothing else gets better.
+        let is_no_worse = !score.has_raster_of(found)
+            || score.is_black_in_blanking
+            || (!found.is_black_in_blanking && score.noise() <= found.noise());
+        // Shifted into the place of DE, HSYNC makes a picture out of blanking.
+        let is_picture = found.visible > 0 || score.has_hsync;
+        score.violations <= found.violations / 20 && is_no_worse && is_picture
+    });
+    // Inverting every lane or only the clock may both fit, but only one leaves the blanking black.
+    if all.iter().any(|(_, score)| score.is_black_in_blanking) {
+        all.retain(|(_, score)| score.is_black_in_blanking);
+    }
+    all
 }
 
 fn mistakes(format: Format, lanes: &[usize]) -> Vec<Mistake> {
@@ -84,13 +144,18 @@ fn mistakes(format: Format, lanes: &[usize]) -> Vec<Mistake> {
 
 impl Mistake {
     /// Scores the sample as it would have been without the mistake.
-    fn undo(self, sample: &[Word], format: Format) -> Score {
+    fn undo(self, sample: &[Word], format: Format, has_clock: bool) -> Score {
         let format = match self {
             Self::Coding(coding) => Format::new(coding, format.links),
             _ => format,
         };
-        let pairs = sample.windows(2);
-        Score::of(pairs.map(|pair| self.mend(pair[0], pair[1])), format)
+        let words = sample
+            .windows(2)
+            .map(|pair| match self.mend(pair[0], pair[1]) {
+                word if has_clock => word,
+                word => word.with_clock(Word::PLAIN_CLOCK),
+            });
+        Score::of(&words.collect::<Vec<_>>(), format)
     }
 
     fn mend(self, word: Word, next: Word) -> Word {
@@ -130,58 +195,11 @@ impl fmt::Display for Mistake {
                 }
             },
             Self::LinksSwapped => write!(f, "the odd and even links are swapped"),
-            Self::BitOrder => write!(f, "each cell is reversed: the first-sent bit goes first"),
+            Self::BitOrder => write!(f, "each word is reversed: try --lsb-first"),
             Self::Inverted(Some(lane)) => write!(f, "lane a{lane} has its P and N swapped"),
             Self::Inverted(None) => write!(f, "the clock lane has its P and N swapped"),
             Self::AllInverted => write!(f, "every lane has its P and N swapped"),
             Self::Early(by) => write!(f, "each clock starts at digit {} of its row", by + 1),
-        }
-    }
-}
-
-/// Less is better, and violations count first.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-struct Score {
-    violations: usize,
-    /// The mean square of the step from one pixel to the next.
-    noise: f64,
-    detail: f64,
-    visible: u32,
-}
-
-impl Score {
-    fn of(words: impl ExactSizeIterator<Item = Word>, format: Format) -> Self {
-        let words: Vec<_> = words.collect();
-        let mut pixels = vec![Pixel::default(); words.len() * format.links.count() as usize];
-        let mut violations = 0;
-        // A capture may start inside a frame, so its height proves nothing.
-        let mut count = |violation: Violation| {
-            violations += usize::from(!matches!(violation.rule, Rule::FrameHeight { .. }));
-        };
-        Decoder::new(format).decode(&words, &mut pixels, &mut count);
-
-        let mut framer = Framer::new(format.links);
-        let (mut visible, mut changes, mut squares, mut last) = (0, 0, 0.0, [0; 3]);
-        for pixel in pixels.iter().skip_while(|pixel| pixel.is_active()) {
-            let Some(place) = framer.push(pixel.control(), &mut count) else {
-                continue;
-            };
-            let this = pixel.rgb().components();
-            if place.x > 0 && this != last {
-                changes += 1;
-                squares += (0..3)
-                    .map(|n| f64::from(this[n].abs_diff(last[n])).powi(2))
-                    .sum::<f64>();
-            }
-            visible += 1;
-            last = this;
-        }
-        Self {
-            // No picture at all is as bad as a violation in every clock.
-            violations: violations + if visible == 0 { words.len() } else { 0 },
-            noise: squares / f64::from(visible.max(1)),
-            detail: f64::from(changes) / f64::from(visible.max(1)),
-            visible,
         }
     }
 }

@@ -2,21 +2,25 @@
 
 //! Turns decoded clocks into frames, allowing for a capture that starts and ends anywhere.
 
+use std::fmt::Display;
+
 use anyhow::Result;
-use wire::{Control, Framer, Links, Pixel, Rule, Violation};
+use wire::{Control, Framer, Links, Location, Pixel, Rule, Violation};
 
-use super::capture::Capture;
+use super::capture::{Capture, Cut};
+use super::import::{Known, Row};
+use super::signals::Signals;
+use crate::count;
 
-pub(crate) struct Raster {
+/// A stretch of the capture without a gap.
+struct Stretch {
     framer: Framer,
-    /// The pixels taken, those since DE was last high, and those in the last visible line.
+    /// The pixels before the stretch, those in it, and those since DE was last active.
+    before: u64,
     taken: u64,
     gap: u64,
-    width: u64,
-    /// Where the last line started, and the shortest time from one line to the next.
     line_start: Option<u64>,
-    line_period: Option<u64>,
-    /// Where the first line started, until a VSYNC before it makes that moot.
+    /// Where the first line started, unless a VSYNC before it makes that moot.
     lead: Option<u64>,
     vsync: Option<bool>,
     has_vsync: bool,
@@ -26,15 +30,25 @@ pub(crate) struct Raster {
     frames: u64,
 }
 
-impl Raster {
-    pub(crate) fn new(links: Links) -> Self {
+pub(crate) struct Raster {
+    links: Links,
+    signals: Signals,
+    /// What a place in the file is, and the place of the last row.
+    places: &'static str,
+    place: u64,
+    stretch: Stretch,
+    /// The violations that had been found when the last clock was charted.
+    charted: u64,
+}
+
+impl Stretch {
+    fn new(links: Links, before: u64) -> Self {
         Self {
             framer: Framer::new(links),
+            before,
             taken: 0,
             gap: 0,
-            width: 0,
             line_start: None,
-            line_period: None,
             lead: None,
             vsync: None,
             has_vsync: false,
@@ -44,85 +58,183 @@ impl Raster {
         }
     }
 
-    /// Takes the next pixel, which came from `line` of the file.
+    /// Takes a clock of blanking, and returns whether it ends the frame.
+    fn blank(&mut self, vsync: bool, period: Option<u64>) -> bool {
+        self.gap += 1;
+        let changed = self.vsync.replace(vsync) == Some(!vsync);
+        self.has_vsync |= changed;
+        // Where VSYNC is held still, a whole line without DE is the only sign.
+        changed || (!self.has_vsync && Some(self.gap) == period)
+    }
+
+    fn began_inside_frame(&self, period: Option<u64>) -> bool {
+        self.lead
+            .is_some_and(|lead| period.is_none_or(|period| lead < period))
+    }
+}
+
+impl Raster {
+    /// `start` is the first pixels of the capture, which show how it uses the control signals.
+    pub(crate) fn new(
+        start: &[Pixel],
+        links: Links,
+        places: &'static str,
+        capture: &mut Capture<'_>,
+    ) -> Self {
+        let signals = Signals::detect(start);
+        if signals.active_low.contains(Control::DE) {
+            capture.note("DE is active low");
+        }
+        if signals.are_swapped {
+            capture.violation("HSYNC and VSYNC are swapped: VSYNC pulses once a line");
+        }
+        capture.active_low = signals.active_low;
+        Self {
+            links,
+            signals,
+            places,
+            place: 0,
+            stretch: Stretch::new(links, 0),
+            charted: capture.violations(),
+        }
+    }
+
+    /// Reports a violation in `row`, unless the row only stands in for an unknown one.
+    pub(crate) fn violation(&self, row: &Row, text: impl Display, capture: &mut Capture<'_>) {
+        if !matches!(row.known, Known::Nothing(_)) {
+            capture.violation(format_args!("{} {}: {text}", self.places, row.place));
+        }
+    }
+
+    /// Takes the pixels that were decoded from `row`.
+    #[inline]
     pub(crate) fn push(
         &mut self,
-        pixel: Pixel,
-        line: u64,
+        row: &Row,
+        pixels: &[Pixel],
         capture: &mut Capture<'_>,
     ) -> Result<()> {
-        // A line that was under way when the capture began is of no use.
-        let visible = pixel.is_active() && (self.gap > 0 || self.line_start.is_some());
-        if visible {
-            if self.gap > 0 {
-                self.start_line();
-                capture.start_line()?;
-            }
-            self.width += 1;
-            capture.pixel(pixel.rgb())?;
-        } else if !pixel.is_active() && self.blank(pixel.control().contains(Control::VSYNC)) {
-            self.boundary = !self.boundary;
-            self.frames += u64::from(std::mem::take(&mut self.in_frame));
-            capture.end_frame();
+        if row.after_gap {
+            self.restart(capture);
         }
-        self.taken += 1;
+        self.place = row.place;
+        match row.known {
+            Known::Nothing(clocks @ 1..) => capture.violation(format_args!(
+                "{} {}: the link is unknown (x or z) for {}",
+                self.places,
+                row.place,
+                count(clocks, "clock")
+            )),
+            // A test bench may well leave the colour unknown in blanking.
+            Known::Controls
+                if pixels
+                    .iter()
+                    .any(|&pixel| self.signals.mend(pixel).is_active()) =>
+            {
+                self.violation(row, "a visible pixel has unknown (x or z) bits", capture);
+            }
+            _ => {}
+        }
+        for &pixel in pixels {
+            let pixel = self.signals.mend(pixel);
+            self.take(pixel, capture)?;
+            if let Some(measure) = &mut capture.measure {
+                measure.push(pixel.control());
+            }
+            let is_wrong = capture.violations() > self.charted || row.known == Known::Nothing(0);
+            if let Some(chart) = &mut capture.chart {
+                chart.push(pixel, is_wrong, &self.signals);
+            }
+        }
+        self.charted = capture.violations();
+        Ok(())
+    }
 
-        let after_partial = self.frames == 2 && self.began_inside_frame();
-        let control = Control::new(false, self.boundary, visible);
-        self.framer.push(control, &mut |violation| {
-            if !(after_partial && is_height(violation)) {
-                capture.violation(format_args!("line {line}: {violation}"));
+    #[inline]
+    fn take(&mut self, pixel: Pixel, capture: &mut Capture<'_>) -> Result<()> {
+        let (now, period) = (&mut self.stretch, &mut self.signals.period);
+        // A line that was under way when the capture began is of use only if it is all there.
+        let is_first = now.before + now.taken == 0 && self.signals.keeps_first_line;
+        let starts_line = pixel.is_active() && (now.gap > 0 || is_first);
+        if starts_line {
+            match now.line_start.replace(now.taken) {
+                Some(last) if now.in_frame => *period = period.or(Some(now.taken - last)),
+                Some(_) => {}
+                None => now.lead = Some(now.taken).filter(|_| !now.has_vsync),
+            }
+            (now.gap, now.in_frame) = (0, true);
+            capture.start_line()?;
+        }
+        let visible = pixel.is_active() && now.line_start.is_some();
+        if visible {
+            capture.pixel(pixel.rgb())?;
+        } else if !pixel.is_active() && now.blank(pixel.control().contains(Control::VSYNC), *period)
+        {
+            now.boundary = !now.boundary;
+            if std::mem::take(&mut now.in_frame) {
+                now.frames += 1;
+                capture.end_frame(match now.frames == 1 && now.began_inside_frame(*period) {
+                    true if now.lead == Some(0) => Cut::Perhaps,
+                    true => Cut::Start,
+                    false => Cut::Nowhere,
+                });
+            }
+        }
+        now.taken += 1;
+
+        let after_part = now.frames == 2 && now.began_inside_frame(*period);
+        let (places, place, clocks) = (
+            self.places,
+            self.place,
+            now.before / u64::from(self.links.count()),
+        );
+        let control = Control::new(false, now.boundary, visible);
+        now.framer.push(control, &mut |violation| {
+            if !(after_part && matches!(violation.rule, Rule::FrameHeight { .. })) {
+                capture.violation(format_args!(
+                    "{places} {place}: {}",
+                    later(violation, clocks)
+                ));
             }
         });
         Ok(())
     }
 
-    fn start_line(&mut self) {
-        match self.line_start.replace(self.taken) {
-            Some(last) => {
-                let period = self.taken - last;
-                self.line_period = Some(self.line_period.map_or(period, |least| least.min(period)));
-            }
-            None => self.lead = Some(self.taken).filter(|_| !self.has_vsync),
+    /// Ends the capture, or the stretch of it before a gap.
+    pub(crate) fn restart(&mut self, capture: &mut Capture<'_>) {
+        let next = Stretch::new(self.links, self.stretch.before + self.stretch.taken);
+        let last = std::mem::replace(&mut self.stretch, next);
+        if let Some(measure) = &mut capture.measure {
+            measure.end();
         }
-        (self.gap, self.width, self.in_frame) = (0, 0, true);
-    }
-
-    /// Takes a clock of blanking, and returns whether it ends the frame.
-    fn blank(&mut self, vsync: bool) -> bool {
-        self.gap += 1;
-        let changed = self.vsync.replace(vsync) == Some(!vsync);
-        self.has_vsync |= changed;
-        // Where VSYNC is held still, a whole line without DE is the only sign.
-        changed || (!self.has_vsync && Some(self.gap) == self.line_period)
-    }
-
-    fn began_inside_frame(&self) -> bool {
-        matches!((self.lead, self.line_period), (Some(lead), Some(period)) if lead < period)
-    }
-
-    /// Ends the stream, whose last row was on `line` of the file.
-    pub(crate) fn finish(self, line: u64, capture: &mut Capture<'_>) {
-        let began_inside = self.began_inside_frame();
-        let ends_inside = self.in_frame && self.gap < self.line_period.unwrap_or(self.width);
-        let frames = self.frames + u64::from(self.in_frame);
-        capture.end_frame();
-
-        if frames > 0 && frames <= u64::from(began_inside) + u64::from(ends_inside) {
-            let end = if ends_inside { "ends" } else { "starts" };
-            capture.violation(format_args!(
-                "the file is truncated: it {end} inside a frame, and holds no whole one"
-            ));
+        if !last.in_frame {
+            return;
         }
-        let compares_a_partial_frame = ends_inside || (began_inside && frames == 2);
-        if !compares_a_partial_frame {
-            self.framer.finish(&mut |violation| {
-                capture.violation(format_args!("line {line}: {violation}"))
+        let period = self.signals.period;
+        let began_inside = last.began_inside_frame(period);
+        let ends_inside = period.is_none_or(|period| last.gap < period);
+        capture.end_frame(match (last.frames == 0 && began_inside, ends_inside) {
+            (true, true) => Cut::Both,
+            (true, false) if last.lead == Some(0) => Cut::Perhaps,
+            (true, false) => Cut::Start,
+            (false, true) => Cut::End,
+            (false, false) => Cut::Nowhere,
+        });
+        let compares_a_part = ends_inside || (began_inside && last.frames == 1);
+        if !compares_a_part {
+            let clocks = last.before / u64::from(self.links.count());
+            last.framer.finish(&mut |violation| {
+                let violation = later(violation, clocks);
+                capture.violation(format_args!("{} {}: {violation}", self.places, self.place));
             });
         }
     }
 }
 
-fn is_height(violation: Violation) -> bool {
-    matches!(violation.rule, Rule::FrameHeight { .. })
+/// Counts a violation's clock from the start of the capture, `clocks` before its stretch's.
+fn later(mut violation: Violation, clocks: u64) -> Violation {
+    if let Location::Clock(clock) = &mut violation.at {
+        *clock += clocks;
+    }
+    violation
 }

@@ -5,12 +5,12 @@
 use crate::{gradient, mutations, pixels, ppm, Bench, Run};
 
 /// The clocks in a line of the encoded gradient, and the line of the file with its first pixel.
-const LINE: usize = 32 + 12;
-const FIRST_PIXEL: usize = 2 + 2 * LINE + 8;
+pub(crate) const LINE: usize = 32 + 12;
+pub(crate) const FIRST_PIXEL: usize = 2 + 2 * LINE + 8;
 
 type Rows = Vec<Vec<String>>;
 
-fn encode(format: &str) -> Vec<u8> {
+pub(crate) fn encode(format: &str) -> Vec<u8> {
     let bench = Bench::new();
     bench.write("in.ppm", gradient());
     bench
@@ -19,12 +19,12 @@ fn encode(format: &str) -> Vec<u8> {
     bench.read("wire")
 }
 
-fn text(format: &str) -> String {
+pub(crate) fn text(format: &str) -> String {
     String::from_utf8(encode(format)).unwrap()
 }
 
 /// Encodes the gradient, and changes the rows below the header.
-fn edit(format: &str, change: impl FnOnce(&mut Rows)) -> String {
+pub(crate) fn edit(format: &str, change: impl FnOnce(&mut Rows)) -> String {
     let file = text(format);
     let (header, body) = file.split_once('\n').unwrap();
     let mut rows: Rows = body
@@ -37,7 +37,7 @@ fn edit(format: &str, change: impl FnOnce(&mut Rows)) -> String {
     })
 }
 
-fn each_row(format: &str, change: impl Fn(&mut Vec<String>)) -> String {
+pub(crate) fn each_row(format: &str, change: impl Fn(&mut Vec<String>)) -> String {
     edit(format, |rows| rows.iter_mut().for_each(change))
 }
 
@@ -63,7 +63,7 @@ fn invert(cell: &str) -> String {
 }
 
 /// Also returns whether the picture is the gradient, in as many bits as the format has.
-fn decode(format: &str, file: impl AsRef<[u8]>) -> (Run, bool) {
+pub(crate) fn decode(format: &str, file: impl AsRef<[u8]>) -> (Run, bool) {
     let bench = Bench::new();
     bench.write("wire", file);
     let run = bench.run(&format!("decode --format {format} wire -o out.ppm"));
@@ -74,7 +74,7 @@ fn decode(format: &str, file: impl AsRef<[u8]>) -> (Run, bool) {
         run.text
     );
     let mut wanted = pixels(&gradient());
-    if format == "ds99r" {
+    if format.starts_with("ds99r") || format.starts_with("jeida-18") {
         wanted.iter_mut().for_each(|value| *value &= 0xfc);
     }
     let is_right = run.status != Some(2) && pixels(&bench.read("out.ppm")) == wanted;
@@ -82,7 +82,7 @@ fn decode(format: &str, file: impl AsRef<[u8]>) -> (Run, bool) {
 }
 
 #[track_caller]
-fn assert_clean(format: &str, file: impl AsRef<[u8]>) -> Run {
+pub(crate) fn assert_clean(format: &str, file: impl AsRef<[u8]>) -> Run {
     let (run, is_right) = decode(format, file);
     assert!(is_right, "{}", run.text);
     run.expect(0, &[])
@@ -108,6 +108,7 @@ fn reads_files_as_people_save_them() {
         file.lines().map(reversed).collect(),
         file.replace('\n', "\n\n,,,,\n"),
         file.replace('\n', ",time\n"),
+        file.replace('\n', ",frame=1\n"),
         file.trim_end().into(),
         format!("sep=,\nBench 3, 10\" panel; lanes\n\n{file}"),
         cells(|cell| cell.parse::<u32>().unwrap().to_string()),
@@ -137,7 +138,7 @@ fn an_unreadable_lane_file_is_explained() {
         (String::new(), "it is empty"),
         ("x,y\n1,2\n".into(), "no header"),
         ("clk,a0,a1,a2,a3\n".into(), "no visible pixel"),
-        ("x".repeat(5000), "longer than the limit"),
+        ("x".repeat((1 << 20) + 1), "longer than the limit"),
         (
             cell("1.10E+06").replace('\n', "\r\n"),
             "line 5: column a1 holds \"1.10E+06\"",
@@ -194,9 +195,10 @@ fn locates_each_violation() {
     decode("csi2", &packets)
         .0
         .expect(1, &["packet 3 at byte 208: the CRC", "1 violation"]);
-    decode("csi2", &packets[..150])
-        .0
-        .expect(1, &["ends inside the packet"]);
+    decode("csi2", &packets[..150]).0.expect(
+        0,
+        &["ends inside packet 2 at byte 106", "32x2, part of a frame"],
+    );
 }
 
 #[test]
@@ -307,10 +309,10 @@ fn a_capture_may_start_and_end_anywhere() {
         }
         decode(format, window(0, 8 * LINE))
             .0
-            .expect(1, &["truncated: it ends", "32x6"]);
+            .expect(0, &["ends inside the frame", "32x6, part of a frame"]);
         decode(format, window(8 * LINE, 15 * LINE))
             .0
-            .expect(1, &["truncated: it starts"]);
+            .expect(0, &["starts inside the frame", "32x6, part of a frame"]);
     }
 }
 

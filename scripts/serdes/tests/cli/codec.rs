@@ -24,7 +24,7 @@ fn every_format_gives_the_picture_back() {
         bench
             .run(&format!("encode --format {format} in.ppm -o wire"))
             .expect(0, &[]);
-        for image in ["out.png", "out.PPM"] {
+        for image in ["out.png", "out.PPM", "out.bmp"] {
             let run = bench.run(&format!("decode --format {format} wire -o {image}"));
             assert_eq!(run.expect(0, &[]).text, "32x12, 1 frame, 0 violations\n");
             assert_eq!(pixels(&bench.read(image)), wanted, "{format}");
@@ -83,6 +83,7 @@ fn a_mode_sets_the_blanking_and_the_sync_polarity() {
         .run("decode --format vesa-24 --dual wire")
         .expect(0, &["32x12, 1 frame"]);
 
+    encode("32x12@60").expect(0, &["is an estimate"]);
     encode("640x480").expect(2, &["the image is 32x12"]);
     encode("25 32 35 41 51 12 14 17 20").expect(2, &["in pairs"]);
 }
@@ -125,11 +126,45 @@ fn reads_a_plain_ppm_saved_on_windows() {
 }
 
 #[test]
+fn jpeg_goes_in_and_out() {
+    let bench = Bench::new();
+    bench.write("in.ppm", gradient());
+    for step in [
+        "encode --format csi2 in.ppm -o wire",
+        "decode --format csi2 wire -o out.jpg",
+        "encode --format csi2 out.jpg -o wire",
+        "decode --format csi2 wire -o out.ppm",
+    ] {
+        bench.run(step).expect(0, &[]);
+    }
+    let (wanted, found) = (pixels(&gradient()), pixels(&bench.read("out.ppm")));
+    assert!(wanted
+        .iter()
+        .zip(found.iter())
+        .all(|(a, b)| a.abs_diff(*b) < 8));
+
+    // An EXIF segment whose one entry, Orientation, says to turn it by a quarter.
+    let exif = b"\xff\xe1\0\x22Exif\0\0II*\0\x08\0\0\0\x01\0\
+        \x12\x01\x03\0\x01\0\0\0\x06\0\0\0\0\0\0\0";
+    let jpeg = bench.read("out.jpg");
+    bench.write("turned.jpg", [&jpeg[..2], exif, &jpeg[2..]].concat());
+    bench
+        .run("encode --format csi2 turned.jpg -o wire")
+        .expect(0, &[]);
+    bench.run("decode --format csi2 wire").expect(0, &["12x32"]);
+
+    bench.write("cut.jpg", &jpeg[..jpeg.len() - 30]);
+    bench
+        .run("encode --format csi2 cut.jpg -o wire")
+        .expect(2, &["truncated"]);
+}
+
+#[test]
 fn a_bad_image_is_named() {
     let bench = Bench::new();
     let images: [(&[u8], _); 4] = [
         (b"", "it is empty"),
-        (b"\xff\xd8\xff\xe0", "it is a JPEG image"),
+        (b"\x7fELF", "it is a program"),
         (&gradient()[..500], "truncated"),
         (b"P6\n4097 1\n255\n", "4097x1; the limits are"),
     ];
@@ -164,8 +199,8 @@ fn a_failure_leaves_the_output_as_it_was() {
         .run("encode --format csi2 in.ppm -o no/wire")
         .expect(2, &["no folder"]);
     bench
-        .run("decode --format csi2 in.ppm -o out.jpg")
-        .expect(2, &[".png or .ppm"]);
+        .run("decode --format csi2 in.ppm -o out.gif")
+        .expect(2, &[".png, .ppm, .bmp or .jpg"]);
 
     // With the signal ignored, a write past the size limit fails as it would on a full disk.
     let script = r#"trap "" XFSZ; ulimit -f 1; exec "$0" encode --format ds99r in.ppm -o out.png"#;

@@ -1,14 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Runs the tool as its users do. The devicetree tests need `dtc`.
+//! Runs the tool as its users do. It needs `dtc`, `iverilog`, `sigrok-cli` and `xxd`.
 
 mod bundles;
 mod captures;
 mod check;
 mod codec;
+mod command;
+mod exports;
+mod hints;
 mod modes;
 mod neighbours;
+mod packets;
 mod plan;
+mod programs;
+mod raster;
 mod readers;
 mod receivers;
 mod slips;
@@ -67,6 +73,22 @@ impl Bench {
             status: output.status.code(),
             text: String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into(),
         }
+    }
+
+    /// Runs another program, and returns what it printed.
+    fn shell(&self, script: &str) -> Vec<u8> {
+        let mut shell = Command::new("sh");
+        let output = shell
+            .current_dir(&self.0)
+            .args(["-ec", script])
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success(),
+            "{script}: {}",
+            output.stderr.escape_ascii()
+        );
+        output.stdout
     }
 
     fn compile(&self, name: &str, source: &str) {

@@ -2,12 +2,14 @@
 
 //! The property that every reader has: no damage to a file makes it panic.
 
+use std::io::Cursor;
 use std::path::Path;
 use std::{env, fs, panic};
 
 use fastrand::Rng;
+use image::ImageFormat;
 
-use crate::gradient;
+use crate::{gradient, pixels};
 
 /// What tends to upset a parser.
 const SPLINTERS: &str = "\0 \n \r \" , ; - . # $ [ ] { } < > / \\ x 0 1e999 4294967295 \
@@ -39,7 +41,7 @@ pub(crate) fn survives(name: &str, seeds: &[Vec<u8>], rounds: u64) {
         if let Some(corpus) = env::var_os("SERDES_CORPUS") {
             let folder = Path::new(&corpus).join(name);
             fs::create_dir_all(&folder).unwrap();
-            fs::write(folder.join(format!("seed-{index}")), seed).unwrap();
+            fs::write(folder.join(format!("seed-{index}-{}", seed.len())), seed).unwrap();
         }
         for round in 0..rounds {
             let (mut copy, mut random) = (seed.clone(), Rng::with_seed(round));
@@ -52,5 +54,13 @@ pub(crate) fn survives(name: &str, seeds: &[Vec<u8>], rounds: u64) {
 
 #[test]
 fn picture_survives_damage() {
-    survives("picture", &[gradient()], 200);
+    let picture = pixels(&gradient());
+    let formats = [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::Bmp];
+    let mut seeds = Vec::from(formats.map(|format| {
+        let mut file = Cursor::new(Vec::new());
+        picture.write_to(&mut file, format).unwrap();
+        file.into_inner()
+    }));
+    seeds.push(gradient());
+    survives("picture", &seeds, 50);
 }
