@@ -174,9 +174,8 @@ lint_unsafe() {
 }
 
 lint_layers() {
-	local tangled='^drivers/(media|serdes/kapi/(core|v4l2))/'
 	find_python
-	files '^(drivers|samples)/.*\.rs$' | grep -Ev "$tangled" | xargs "$PYTHON" scripts/layers.py
+	files '^(drivers|samples)/.*\.rs$' | xargs "$PYTHON" scripts/layers.py
 }
 
 case ${1:-} in
