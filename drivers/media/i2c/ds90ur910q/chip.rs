@@ -168,8 +168,11 @@ impl Chip {
             Activity::Streaming => Lanes::Running,
             _ => Lanes::Standby,
         };
-        self.hardware
-            .load(&Program::new(settings, state.pattern.as_ref(), lanes))
+        let program = Program::new(settings, state.pattern.as_ref(), lanes);
+        if self.hardware.load(&program)? {
+            state.restart_lock_wait();
+        }
+        Ok(())
     }
 
     /// Like [`Self::load`], but also notices a reset, and logs a failure.

@@ -216,12 +216,14 @@ impl Hardware {
         error
     }
 
-    /// Gives the chip what it lacks of `program`, and returns once the lanes are out of ULPS.
-    pub(crate) fn load(&self, program: &Program) -> Result {
-        if self.switched.lock().bus.load(program)? {
+    /// Gives the chip what it lacks of `program`, and waits for the lanes to leave ULPS. Returns
+    /// whether they had to.
+    pub(crate) fn load(&self, program: &Program) -> Result<bool> {
+        let woken = self.switched.lock().bus.load(program)?;
+        if woken {
             fsleep(delta(WAKEUP_TIME));
         }
-        Ok(())
+        Ok(woken)
     }
 
     /// Puts the lanes in ULPS. If the chip does not take that, powering it down is what stops them.
