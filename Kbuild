@@ -16,7 +16,7 @@ export CONFIG_DRM_TI_DS90C387R  ?= $(call serdes-if,$(if $(CONFIG_I2C),$(serdes-
 export CONFIG_DRM_TI_DS90CR2X6A ?= $(call serdes-if,$(serdes-display))
 export CONFIG_DRM_TI_DS99R10X   ?= $(call serdes-if,$(serdes-display))
 
-export CONFIG_SERDES_KAPI_V4L2 := $(call serdes-if,$(CONFIG_VIDEO_DS90UR910Q))
+export CONFIG_SERDES_KAPI_V4L2 := $(call serdes-if,$(CONFIG_VIDEO_DS90UR910Q) $(CONFIG_SERDES_SAMPLE_SENSOR))
 export CONFIG_SERDES_KAPI_DRM  := $(call serdes-if,$(CONFIG_DRM_TI_DS90C387R) \
 				    $(CONFIG_DRM_TI_DS90CR2X6A) $(CONFIG_DRM_TI_DS99R10X) \
 				    $(CONFIG_SERDES_SAMPLE_BRIDGE))

@@ -64,6 +64,10 @@ obj-$(CONFIG_SERDES_SAMPLE_BRIDGE) += serdes_bridge_sample.o
 serdes_bridge_sample-y		:= ../../samples/serdes/serdes_bridge_sample.o
 $(call crate-uses,$(serdes_bridge_sample-y),kapi kapi_kms)
 
+obj-$(CONFIG_SERDES_SAMPLE_SENSOR) += serdes_sensor_sample.o
+serdes_sensor_sample-y		:= ../../samples/serdes/serdes_sensor_sample.o
+$(call crate-uses,$(serdes_sensor_sample-y),kapi kapi_v4l2)
+
 obj-$(CONFIG_SERDES_SIM)	+= serdes_slow_panel.o
 serdes_slow_panel-y		:= sim/slow_panel.o
 
