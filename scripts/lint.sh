@@ -151,6 +151,13 @@ lint_mypy() {
 	files '\.py$' | xargs mypy --strict --scripts-are-modules --cache-dir "$BUILD/lint/mypy"
 }
 
+# The project has no site or CVE name to give, and kernel modules have no native variant.
+lint_oelint() {
+	setup_python
+	files '^samples/.*(\.bb(append)?|/layer\.conf)$' | xargs oelint-adv --quiet --release wrynose --jobs 1 \
+		--suppress=oelint.var.{mandatoryvar.HOMEPAGE,suggestedvar.{BUGTRACKER,CVE_PRODUCT},bbclassextend}
+}
+
 lint_sphinx() {
 	setup_python
 	sphinx-build --quiet --fresh-env --nitpicky --fail-on-warning --conf-dir Documentation \

@@ -15,6 +15,12 @@ check "it has no object or module" equal "$(find "$tree" -name '*.o' -o -name '*
 check "it has the kernel configurations as they are" diff -r "$ROOT/scripts/configs" "$tree/scripts/configs"
 check "its make works" prints '^make demo' make -s -C "$tree" help
 
+name=${tree##*/}
+check "the Yocto recipe is for this version" \
+	test -f "$tree/samples/yocto/meta-lvds-serdes/recipes-kernel/lvds-serdes/${name%-*}_${name##*-}.bb"
+check "... and this licence" grep -rq "COPYING;md5=$(md5sum <"$tree/COPYING" | cut -c1-32)" "$tree/samples/yocto"
+check "so is the Buildroot package" grep -rqx "LVDS_SERDES_VERSION = ${name##*-}" "$tree/samples/buildroot"
+
 # Without git, the scripts have to tell the project's files from build output by themselves.
 mkdir -p "$tree/build" "$tree/scripts/serdes/target"
 touch "$tree"/{build/log,scripts/serdes/target/log,drivers/serdes/left.o}
