@@ -20,6 +20,7 @@ enum {
 	SERDES_I2C_AQ_NO_REP_START = I2C_AQ_NO_REP_START,
 };
 
+const char *serdes_dev_name(const struct device *dev);
 struct gpio_desc *serdes_gpiod_get_optional(struct device *dev, const char *name,
 					    enum gpiod_flags flags);
 void serdes_gpiod_put(struct gpio_desc *desc);

@@ -27,16 +27,14 @@ pub struct Dir {
 #[cfg_attr(not(CONFIG_DEBUG_FS), expect(unused_variables))]
 impl Dir {
     /// Creates the directory of `dev`.
-    #[inline]
     pub fn new(dev: &Device) -> Self {
         Self {
             #[cfg(CONFIG_DEBUG_FS)]
-            entry: entry::Directory::in_root(dev.name()),
+            entry: entry::Directory::in_root(dev),
         }
     }
 
     /// Adds the file `name`.
-    #[inline]
     pub fn with_file(#[allow(unused_mut)] mut self, name: &CStr, file: Arc<dyn File>) -> Self {
         #[cfg(CONFIG_DEBUG_FS)]
         self.entry.add(name, file);

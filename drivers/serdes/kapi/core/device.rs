@@ -19,6 +19,12 @@ pub fn as_raw<Ctx: DeviceContext>(dev: &Device<Ctx>) -> *mut bindings::device {
     ptr::from_ref(dev).cast_mut().cast()
 }
 
+/// Returns the name of `dev` as a C string, valid for as long as `dev` is.
+pub fn raw_name(dev: &Device) -> *const c_char {
+    // SAFETY: `dev` is valid.
+    unsafe { bindings::serdes_dev_name(as_raw(dev)) }
+}
+
 /// Reports why a probe failed, and returns `error`. See [`dev_err_probe!`](crate::dev_err_probe).
 pub fn err_probe(dev: &Device, error: Error, reason: fmt::Arguments<'_>) -> Error {
     // SAFETY: `dev` is valid, and `%pA` takes a pointer to `fmt::Arguments`, which it only uses

@@ -3,6 +3,11 @@
 
 #include "bindings.h"
 
+const char *serdes_dev_name(const struct device *dev)
+{
+	return dev_name(dev);
+}
+
 struct gpio_desc *serdes_gpiod_get_optional(struct device *dev, const char *name,
 					    enum gpiod_flags flags)
 {

@@ -28,6 +28,7 @@ pub mod power;
 pub mod print;
 pub mod property;
 pub mod supply;
+pub mod time;
 mod unknown;
 
 module! {

@@ -13,7 +13,9 @@
 
 use crate::{
     bindings, dev_err_probe,
+    device::raw_name,
     irq::{Irq, Trigger},
+    time::Stopwatch,
 };
 use core::{mem, ptr};
 use kernel::{
@@ -22,9 +24,8 @@ use kernel::{
     error::to_result,
     new_mutex,
     prelude::*,
-    str::CString,
-    sync::{Arc, Mutex},
-    time::{Delta, Instant, Monotonic, Msecs},
+    sync::{aref::ARef, Arc, Mutex},
+    time::{Delta, Msecs},
     types::Opaque,
 };
 
@@ -60,7 +61,7 @@ struct State {
     /// Whether the interrupt has fired since the last check began.
     fired: bool,
     pause: Msecs,
-    unmasked_at: Instant<Monotonic>,
+    unmasked: Stopwatch,
 }
 
 impl State {
@@ -75,7 +76,7 @@ impl State {
             // handler itself, and holders of the lock that it takes, may call it.
             (false, true) => unsafe { bindings::disable_irq_nosync(irq) },
             (true, false) => {
-                self.unmasked_at = Instant::now();
+                self.unmasked = Stopwatch::start();
                 // SAFETY: `irq` is requested, and disabled once.
                 unsafe { bindings::enable_irq(irq) }
             }
@@ -120,7 +121,7 @@ impl Monitor {
                     running: false,
                     fired: false,
                     pause: SHORTEST_PAUSE,
-                    unmasked_at: Instant::now(),
+                    unmasked: Stopwatch::start(),
                 }),
                 work <- Opaque::ffi_init(|work| {
                     // SAFETY: `work` is valid for writes, and pinned.
@@ -184,10 +185,11 @@ impl Monitor {
         if !state.masked {
             state.set_masked(true);
             state.fired = true;
-            state.pause = if state.unmasked_at.elapsed().as_millis() < LONGEST_PAUSE.into() {
-                LONGEST_PAUSE.min(state.pause.saturating_mul(2))
-            } else {
+            let longest = Delta::from_millis(LONGEST_PAUSE.into());
+            state.pause = if state.unmasked.has_reached(longest) {
                 SHORTEST_PAUSE
+            } else {
+                LONGEST_PAUSE.min(state.pause.saturating_mul(2))
             };
             this.schedule(&state, 0);
         }
@@ -230,10 +232,10 @@ impl Monitor {
 /// # Invariants
 ///
 /// This is the only registration of `monitor`. If `monitor.state.irq` is set, that interrupt is
-/// requested with `monitor` as its data and `name` as its name.
+/// requested with `monitor` as its data and with the name of `dev`.
 pub struct Registration {
     monitor: Arc<Monitor>,
-    name: CString,
+    dev: ARef<Device>,
 }
 
 impl Registration {
@@ -245,7 +247,6 @@ impl Registration {
         irq: Option<Irq<'_>>,
         watcher: Arc<dyn Watcher>,
     ) -> Result<Self> {
-        let name = CString::try_from(dev.name())?;
         {
             let mut state = monitor.state.lock();
             if state.watcher.is_some() {
@@ -256,7 +257,7 @@ impl Registration {
         // INVARIANT: There was no watcher, so no other registration; and no interrupt yet.
         let this = Self {
             monitor: monitor.clone(),
-            name,
+            dev: dev.into(),
         };
         if let Some(irq) = irq {
             match this.request(&irq) {
@@ -278,13 +279,13 @@ impl Registration {
             Trigger::BothEdges => bindings::IRQF_TRIGGER_RISING | bindings::IRQF_TRIGGER_FALLING,
         };
         let flags = trigger | bindings::IRQF_ONESHOT | bindings::IRQF_NO_AUTOEN;
-        // SAFETY: The data is a `Monitor`, as the callback requires. `self` owns it and the name,
-        // neither of which moves, and frees the interrupt before letting go of them.
+        // SAFETY: The data is a `Monitor`, as the callback requires. `self` holds it and the device,
+        // whose name stays as it is, and frees the interrupt before letting go of them.
         to_result(unsafe {
             bindings::serdes_request_monitor_irq(
                 irq.number,
                 flags as c_ulong,
-                self.name.as_char_ptr(),
+                raw_name(&self.dev),
                 self.data(),
             )
         })?;

@@ -2,10 +2,8 @@
 
 //! Help with log messages.
 
-use kernel::{
-    fmt,
-    time::{Delta, Instant, Monotonic},
-};
+use crate::time::Stopwatch;
+use kernel::{fmt, time::Delta};
 
 /// Shows the items of an iterator as `a, b or c`.
 pub struct Alternatives<I>(pub I);
@@ -15,14 +13,13 @@ where
     I: Iterator<Item: core::fmt::Display> + Clone,
 {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let count = self.0.clone().count();
-        for (i, item) in self.0.clone().enumerate() {
-            f.write_str(match i {
-                0 => "",
-                _ if i + 1 == count => " or ",
-                _ => ", ",
-            })?;
+        let mut items = self.0.clone().peekable();
+        let mut separators = ["", ""];
+        while let Some(item) = items.next() {
+            let [before_last, before_other] = separators;
+            f.write_str(items.peek().map_or(before_last, |_| before_other))?;
             core::fmt::Display::fmt(&item, f)?;
+            separators = [" or ", ", "];
         }
         Ok(())
     }
@@ -32,14 +29,14 @@ where
 ///
 /// It allows `BURST` of them in any period of `SECONDS` that starts with one.
 pub struct Budget<const BURST: u8, const SECONDS: i64> {
-    since: Instant<Monotonic>,
+    since: Stopwatch,
     spent: u8,
 }
 
 impl<const BURST: u8, const SECONDS: i64> Default for Budget<BURST, SECONDS> {
     fn default() -> Self {
         Self {
-            since: Instant::now(),
+            since: Stopwatch::start(),
             spent: 0,
         }
     }
@@ -48,7 +45,7 @@ impl<const BURST: u8, const SECONDS: i64> Default for Budget<BURST, SECONDS> {
 impl<const BURST: u8, const SECONDS: i64> Budget<BURST, SECONDS> {
     /// Returns whether a message may be printed now.
     pub fn spend(&mut self) -> bool {
-        if self.spent == 0 || self.since.elapsed() >= Delta::from_secs(SECONDS) {
+        if self.spent == 0 || self.since.has_reached(Delta::from_secs(SECONDS)) {
             *self = Self::default();
         }
         self.spent = self.spent.saturating_add(1);

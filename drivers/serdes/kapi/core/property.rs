@@ -12,6 +12,7 @@ use crate::{bindings, compat::native, dev_err_probe, print::Alternatives};
 use core::{
     ops::{Deref, RangeInclusive},
     ptr::{self, NonNull},
+    slice, str,
 };
 use kernel::{
     device::{
@@ -128,7 +129,7 @@ impl<'a> Node<'a> {
             "{} has {} values of {} bits; it must have {}",
             name,
             found,
-            size * 8,
+            size.saturating_mul(8),
             allowed
         ))
     }
@@ -190,38 +191,53 @@ impl<'a> Node<'a> {
         .ok()
         // SAFETY: On success `value` is a C string in the node's property. Even a property that
         // is removed from a node is freed only with the node, to which `self` holds a reference.
-        .and_then(|()| unsafe { CStr::from_char_ptr(value) }.to_str().ok())
+        .map(|()| unsafe { slice::from_raw_parts(value, bindings::strlen(value)) })
+        .and_then(|bytes| str::from_utf8(bytes).ok())
         .map(Some)
         .ok_or_else(|| self.reject(fmt!("{} must be a string", name)))
     }
 
     /// Reads a property of one cell, and returns what `choices` pairs it with.
     pub fn u32_choice<T: Copy>(&self, name: &CStr, choices: &[(u32, T)]) -> Result<Option<T>> {
-        self.choose(name, self.u32(name)?, choices)
+        let place = self.u32_place(name, &|place| Some(choices.get(place)?.0))?;
+        Ok(place.and_then(|place| Some(choices.get(place)?.1)))
     }
 
     /// Reads a property of one string, and returns what `choices` pairs it with.
     pub fn string_choice<T: Copy>(&self, name: &CStr, choices: &[(&str, T)]) -> Result<Option<T>> {
-        self.choose(name, self.string(name)?, choices)
+        let place = self.string_place(name, &|place| Some(choices.get(place)?.0))?;
+        Ok(place.and_then(|place| Some(choices.get(place)?.1)))
     }
 
-    fn choose<K, T>(&self, name: &CStr, found: Option<K>, choices: &[(K, T)]) -> Result<Option<T>>
+    // These two are not generic, so that all drivers share one copy of the search and its message.
+    fn u32_place(&self, name: &CStr, key: &Keys<'_, u32>) -> Result<Option<usize>> {
+        self.place(name, self.u32(name)?, key)
+    }
+
+    fn string_place<'k>(&'k self, name: &CStr, key: &Keys<'_, &'k str>) -> Result<Option<usize>> {
+        self.place(name, self.string(name)?, key)
+    }
+
+    fn place<K>(&self, name: &CStr, found: Option<K>, key: &Keys<'_, K>) -> Result<Option<usize>>
     where
         K: PartialEq + fmt::Display + core::fmt::Display,
-        T: Copy,
     {
         let Some(found) = found else { return Ok(None) };
-        match choices.iter().find(|(key, _)| *key == found) {
-            Some(&(_, choice)) => Ok(Some(choice)),
+        let keys = || (0..usize::MAX).map_while(key);
+        match keys().zip(0..usize::MAX).find(|(key, _)| *key == found) {
+            Some((_, place)) => Ok(Some(place)),
             None => Err(self.reject(fmt!(
                 "{} is {}; it must be {}",
                 name,
                 found,
-                Alternatives(choices.iter().map(|(key, _)| key))
+                Alternatives(keys())
             ))),
         }
     }
 }
+
+/// Gives the value at each place in a list of those that a property may have.
+type Keys<'a, K> = dyn Fn(usize) -> Option<K> + 'a;
 
 impl Deref for Node<'_> {
     type Target = FwNode;

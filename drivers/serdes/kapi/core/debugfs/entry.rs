@@ -3,9 +3,10 @@
 //! The debugfs entries and file operations behind [`Dir`](super::Dir).
 
 use super::file::File;
-use crate::bindings;
+use crate::{bindings, device};
 use core::{ptr, str};
 use kernel::{
+    device::Device,
     error::{from_err_ptr, from_result},
     fmt,
     prelude::*,
@@ -17,15 +18,21 @@ use kernel::{
 const ROOT: &CStr = c"serdes";
 const LONGEST_WRITE: usize = 64;
 
+/// A file's contents, at the head of a list of those of the files before it.
+struct Entry {
+    contents: Arc<dyn File>,
+    _older: Option<KBox<Entry>>,
+}
+
 /// A directory, and what its files point to.
 ///
 /// # Invariants
 ///
 /// `dentry` is an error pointer, or a directory that only `self` removes. The private data of each
-/// file in it points to one of the boxes in `files`.
+/// file in it points to the `contents` of an entry in `files`.
 pub(super) struct Directory {
     dentry: *mut bindings::dentry,
-    files: KVec<KBox<Arc<dyn File>>>,
+    files: Option<KBox<Entry>>,
 }
 
 // SAFETY: Any thread may add to or remove a debugfs directory, and a `File` is `Send + Sync`.
@@ -37,34 +44,35 @@ unsafe impl Sync for Directory {}
 impl Directory {
     /// # Safety
     ///
-    /// `parent` must be null, or a directory that is removed only after the result is dropped.
-    unsafe fn new(name: &CStr, parent: *mut bindings::dentry) -> Self {
+    /// `name` must be a C string. `parent` must be null, or a directory that is removed only after
+    /// the result is dropped.
+    unsafe fn new(name: *const c_char, parent: *mut bindings::dentry) -> Self {
         // INVARIANT: The call returns a new directory or an error pointer.
         Self {
-            // SAFETY: `name` is a C string, and `parent` is valid by the safety requirement.
-            dentry: unsafe { bindings::debugfs_create_dir(name.as_char_ptr(), parent) },
-            files: KVec::new(),
+            // SAFETY: By the safety requirement.
+            dentry: unsafe { bindings::debugfs_create_dir(name, parent) },
+            files: None,
         }
     }
 
     pub(super) fn root() -> Self {
-        // SAFETY: The parent is null.
-        unsafe { Self::new(ROOT, ptr::null_mut()) }
+        // SAFETY: `ROOT` is a C string, and the parent is null.
+        unsafe { Self::new(ROOT.as_char_ptr(), ptr::null_mut()) }
     }
 
-    pub(super) fn in_root(name: &CStr) -> Self {
+    pub(super) fn in_root(dev: &Device) -> Self {
         // SAFETY: `ROOT` is a C string, and null stands for the top of debugfs.
         let root = unsafe { bindings::debugfs_lookup(ROOT.as_char_ptr(), ptr::null_mut()) };
         if root.is_null() {
             // INVARIANT: An error pointer.
             return Self {
                 dentry: ENOENT.to_ptr(),
-                files: KVec::new(),
+                files: None,
             };
         }
-        // SAFETY: The root is removed when this module is, which is after every module that uses
-        // it, and so after the code that could drop the result.
-        let this = unsafe { Self::new(name, root) };
+        // SAFETY: The name is a C string. The root is removed when this module is, which is after
+        // every module that uses it, and so after the code that could drop the result.
+        let this = unsafe { Self::new(device::raw_name(dev), root) };
         // SAFETY: The lookup returned a reference.
         unsafe { bindings::dput(root) };
         this
@@ -72,15 +80,14 @@ impl Directory {
 
     pub(super) fn add(&mut self, name: &CStr, file: Arc<dyn File>) {
         let mode = if file.is_writable() { 0o600 } else { 0o400 };
-        let Ok(file) = KBox::new(file, GFP_KERNEL) else {
+        let (Ok(_), Ok(room)) = (from_err_ptr(self.dentry), KBox::new_uninit(GFP_KERNEL)) else {
             return;
         };
-        if from_err_ptr(self.dentry).is_err() || self.files.push(file, GFP_KERNEL).is_err() {
-            return;
-        }
-        let Some(file) = self.files.last() else {
-            return;
+        let entry = Entry {
+            contents: file,
+            _older: self.files.take(),
         };
+        let entry = self.files.insert(KBox::write(room, entry));
         // SAFETY: `name` is a C string and `dentry` a directory. The data is what `OPERATIONS`
         // expects, and its box is freed only after the directory has been removed.
         unsafe {
@@ -88,7 +95,7 @@ impl Directory {
                 name.as_char_ptr(),
                 mode,
                 self.dentry,
-                ptr::from_ref::<Arc<dyn File>>(file).cast_mut().cast(),
+                ptr::from_ref(&entry.contents).cast_mut().cast(),
                 ptr::null(),
                 &OPERATIONS.0,
             )
