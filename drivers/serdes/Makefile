@@ -7,6 +7,8 @@ include $(src)/Makefile.crates
 
 $(call crate-library,kapi/backports/backports.o)
 $(call crate-bindings,kapi/backports/backports.o)
+# It is in no module, and bindgen does not mark the functions that it writes as inline.
+RUSTFLAGS_kapi/backports/backports.o += -Zcross-crate-inline-threshold=always
 
 $(call crate-library,wire/wire.o)
 $(call crate-library,kapi/core/kapi.o)
@@ -21,7 +23,7 @@ serdes_wire-y			:= wire/wire.o wire/wire_exports_generated.o wire/module.o
 # It has no unsafe code for KASAN to find fault with, and whole frames go through it.
 # rustc refuses to mix crates with and without a sanitizer, so only the checks are left out.
 no-kasan-checks			:= $(if $(CONFIG_KASAN),$(addprefix -Cllvm-args=-asan-instrument-,reads=0 writes=0))
-RUSTFLAGS_wire/wire.o		+= $(no-kasan-checks)
+RUSTFLAGS_wire/wire.o		+= $(no-kasan-checks) $(crate-fast)
 
 ifdef CONFIG_SERDES_KUNIT_TEST
 obj-$(CONFIG_SERDES_WIRE)	+= serdes_wire_kunit.o
@@ -76,6 +78,6 @@ serdes_sim-y			:= sim/serdes_sim.o $(addprefix sim/soc/,board.o capture.o csi.o 
 				   display.o files.o gpio.o i2c.o overlay.o port.o source.o)
 $(call crate-uses,sim/serdes_sim.o,wire)
 $(call crate-bindings,sim/serdes_sim.o)
-RUSTFLAGS_sim/serdes_sim.o	+= $(no-kasan-checks)
+RUSTFLAGS_sim/serdes_sim.o	+= $(no-kasan-checks) $(crate-fast)
 
 include $(src)/Makefile.features
