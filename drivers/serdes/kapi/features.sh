@@ -22,7 +22,7 @@ rust() {
 		--emit=metadata --out-dir "$scratch" - 2>"$scratch/errors"
 }
 
-# header FILE WORD: whether that file of include/ has the word.
+# header FILE WORDS: whether that file of include/ has them.
 header() {
 	grep -qsw "$2" "${srctree:?}/include/$1"
 }
@@ -86,4 +86,7 @@ has RAW_INIT rust 'use pin_init::raw_init;'
 has THIS_MODULE_FN rust 'use kernel::module::this_module;'
 has STATIC_ID_TABLES rust 'kernel::of_device_table!(T, (), []);'
 has BRIDGE_CREATE_STATE header drm/drm_atomic_state_helper.h drm_atomic_helper_bridge_create_state
+has ATOMIC_COMMIT header drm/drm_bridge.h drm_atomic_commit
+has FIND_AND_GET_BRIDGE header drm/drm_bridge.h of_drm_find_and_get_bridge
+has BRIDGE_NEXT header drm/drm_bridge.h 'drm_bridge \*next_bridge'
 has COUNTED_FIND_PANEL calls drivers/gpu/drm/drm_panel.c of_drm_find_panel drm_panel_get

@@ -119,8 +119,11 @@ impl Port {
             Message::Read(data) => (self.index, data.len()),
         };
         if bytes > 1 && !chip.takes_bursts() {
-            let cause = format_args!("{bytes} bytes at register {first:#04x}");
-            log.violation(label, Violation::Burst, cause);
+            log.violation(
+                label,
+                Violation::Burst,
+                format_args!("{bytes} bytes at register {first:#04x}"),
+            );
         }
 
         let mut indices = (0..=u8::MAX).cycle().skip(first.into());

@@ -9,7 +9,7 @@ use crate::{
     log::Label,
     model::Role,
     models::Kind,
-    node::Node,
+    node::{native, Node},
     part::{Net, Part},
 };
 use kernel::{device::property::FwNode, prelude::*, str::CString};
@@ -20,7 +20,7 @@ const TIED_HIGH: u32 = 0x101;
 
 /// Reads the board's node.
 pub(crate) fn from_devicetree(board: &FwNode) -> Result<KVec<Part>> {
-    let soldered = board.get_child_by_name(c"soldered");
+    let soldered = board.get_child_by_name(native(c"soldered"));
     let mut nodes = KVec::new();
     for node in Iterator::chain(board.children(), soldered.iter().flat_map(|s| s.children())) {
         nodes.push(node, GFP_KERNEL)?;

@@ -6,6 +6,12 @@ use crate::command::choose;
 use core::fmt;
 use kernel::{device::property::FwNode, prelude::*, str::CString, sync::aref::ARef};
 
+// Makes a name into the type that the kernel's own methods take.
+#[cfg(HAS_CORE_CSTR)]
+pub(crate) use core::convert::identity as native;
+#[cfg(not(HAS_CORE_CSTR))]
+pub(crate) use kernel::str::native;
+
 /// A devicetree node, or a test's stand-in for one.
 pub(crate) trait Node {
     fn name(&self) -> Result<CString>;
@@ -73,10 +79,11 @@ impl Node for ARef<FwNode> {
     }
 
     fn has(&self, property: &CStr) -> bool {
-        self.property_present(property)
+        self.property_present(native(property))
     }
 
     fn read_cells(&self, property: &CStr, cells: &mut [u32]) -> bool {
+        let property = native(property);
         if self.property_count_elem::<u32>(property) != Ok(cells.len()) {
             return false;
         }
@@ -88,7 +95,10 @@ impl Node for ARef<FwNode> {
     }
 
     fn string(&self, property: &CStr) -> Option<CString> {
-        self.property_read(property).optional()
+        let string = self.property_read(native(property)).optional()?;
+        #[cfg(not(HAS_CORE_CSTR))]
+        let string = CString::from_native(string);
+        Some(string)
     }
 
     fn reject(&self, fault: fmt::Arguments<'_>) -> Error {

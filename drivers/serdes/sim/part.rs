@@ -172,12 +172,18 @@ impl Part {
             .registers()
             .and_then(|chip| chip.changed());
         if let Some(index) = changed.filter(|_| self.strapped_at_shutdown) {
-            let cause = format_args!("register {index:#04x} is not as after a reset at shutdown");
-            log.violation(&self.label, Violation::LeftChanged, cause);
+            log.violation(
+                &self.label,
+                Violation::LeftChanged,
+                format_args!("register {index:#04x} is not as after a reset at shutdown"),
+            );
         }
         if self.off_at_shutdown && powered && (switched || self.kind.model().is_driving()) {
-            let cause = format_args!("it is still on at shutdown");
-            log.violation(&self.label, Violation::LeftOn, cause);
+            log.violation(
+                &self.label,
+                Violation::LeftOn,
+                format_args!("it is still on at shutdown"),
+            );
         }
     }
 
@@ -348,8 +354,11 @@ impl Part {
                 true => "its power-down pin is low",
                 false => "its supply is off",
             };
-            let cause = format_args!("bus access while {why}");
-            log.violation(&self.label, Violation::PoweredDown, cause);
+            log.violation(
+                &self.label,
+                Violation::PoweredDown,
+                format_args!("bus access while {why}"),
+            );
         }
         Err(ENXIO)
     }

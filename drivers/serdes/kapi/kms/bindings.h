@@ -27,6 +27,8 @@ void serdes_drm_module_put(struct module *module);
 
 struct drm_bridge *serdes_drm_next_bridge(struct drm_bridge *bridge);
 struct drm_bridge *serdes_drm_fence(void);
+void serdes_drm_synchronize_rcu_tasks(void);
+struct drm_bridge *serdes_drm_find_bridge(struct device_node *np);
 unsigned int serdes_drm_bridge_count(const struct drm_bridge *bridge);
 struct device *serdes_drm_encoder_device(struct drm_encoder *encoder);
 bool serdes_drm_is_registered(const struct drm_device *drm);

@@ -22,6 +22,9 @@ include!(concat!(
     "/kapi/kms/bindings_generated.rs"
 ));
 
+#[cfg(not(HAS_ATOMIC_COMMIT))]
+pub(crate) type drm_atomic_commit = drm_atomic_state;
+
 /// Declares C enums that callbacks take or return. bindgen would make each an alias of an integer,
 /// which CFI tells from the enum.
 macro_rules! c_enums {

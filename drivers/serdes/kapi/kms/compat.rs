@@ -4,8 +4,7 @@
 
 use crate::bindings::{self, device_node, drm_bridge, drm_bridge_funcs, drm_panel};
 use core::ptr::NonNull;
-use kapi::delay;
-use kernel::{device::property::FwNode, error::from_err_ptr, time::Delta};
+use kernel::{device::property::FwNode, error::from_err_ptr};
 
 /// Returns the devicetree node that `node` is, or null.
 pub(crate) fn of_node(node: &FwNode) -> *mut device_node {
@@ -17,7 +16,7 @@ pub(crate) fn of_node(node: &FwNode) -> *mut device_node {
 pub(crate) fn find_bridge(node: &FwNode) -> Option<NonNull<drm_bridge>> {
     let node = NonNull::new(of_node(node))?;
     // SAFETY: The call only compares the pointer.
-    NonNull::new(unsafe { bindings::of_drm_find_and_get_bridge(node.as_ptr()) })
+    NonNull::new(unsafe { bindings::serdes_drm_find_bridge(node.as_ptr()) })
 }
 
 /// Returns a new reference to the panel that is listed for `node`.
@@ -45,15 +44,32 @@ pub(crate) const fn with_state_constructor(funcs: drm_bridge_funcs) -> drm_bridg
 /// # Safety
 ///
 /// The caller must be the `destroy` callback of `bridge`, which has no `next_bridge`.
+#[cfg(HAS_BRIDGE_NEXT)]
 pub(crate) unsafe fn enter_destructor(bridge: *mut drm_bridge) {
     // SAFETY: By the safety requirement nothing else uses `bridge`. The fence is never freed.
     unsafe { (*bridge).next_bridge = bindings::drm_bridge_get(bindings::serdes_drm_fence()) };
 }
 
 /// Waits until no task is left in a `destroy` callback, for the module's exit.
+#[cfg(HAS_BRIDGE_NEXT)]
 pub(crate) fn wait_for_destructors() {
     // SAFETY: The fence is a static bridge with a count.
     while unsafe { bindings::serdes_drm_bridge_count(bindings::serdes_drm_fence()) } > 1 {
-        delay::sleep(Delta::from_millis(1));
+        kapi::delay::sleep(kernel::time::Delta::from_millis(1));
     }
+}
+
+/// Without `next_bridge`, nothing is left to do: the callback does not sleep after this.
+///
+/// # Safety
+///
+/// The caller must be the `destroy` callback of a bridge.
+#[cfg(not(HAS_BRIDGE_NEXT))]
+pub(crate) unsafe fn enter_destructor(_bridge: *mut drm_bridge) {}
+
+/// Waits until every task that was preempted, in a `destroy` callback or elsewhere, has moved on.
+#[cfg(not(HAS_BRIDGE_NEXT))]
+pub(crate) fn wait_for_destructors() {
+    // SAFETY: The call needs only a state to sleep in.
+    unsafe { bindings::serdes_drm_synchronize_rcu_tasks() }
 }

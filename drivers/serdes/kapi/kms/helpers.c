@@ -2,6 +2,7 @@
 /* Symbols for macros, inline functions and the fields of types kept opaque. */
 
 #include "bindings.h"
+#include "../backports/drm.h"
 
 struct device_node *serdes_drm_to_of_node(struct fwnode_handle *fwnode)
 {
@@ -58,6 +59,18 @@ struct drm_bridge *serdes_drm_fence(void)
 	static struct drm_bridge fence = { .refcount = KREF_INIT(1) };
 
 	return &fence;
+}
+
+#ifndef SERDES_HAS_BRIDGE_NEXT
+void serdes_drm_synchronize_rcu_tasks(void)
+{
+	synchronize_rcu_tasks();
+}
+#endif
+
+struct drm_bridge *serdes_drm_find_bridge(struct device_node *np)
+{
+	return of_drm_find_and_get_bridge(np);
 }
 
 unsigned int serdes_drm_bridge_count(const struct drm_bridge *bridge)

@@ -25,6 +25,7 @@
 #include <drm/drm_probe_helper.h>
 
 #include "soc.h"
+#include "../../kapi/backports/drm.h"
 
 static bool bridge_connector;
 module_param(bridge_connector, bool, 0644);
@@ -365,11 +366,16 @@ static int sim_display_probe(struct platform_device *pdev)
 
 	struct device_node *endpoint __free(device_node) =
 		of_graph_get_endpoint_by_regs(dev->of_node, 0, -1);
-	struct drm_bridge *bridge __free(drm_bridge_put) =
-		of_drm_get_bridge_by_endpoint(dev->of_node, 0, -1);
+	struct device_node *remote __free(device_node) =
+		of_graph_get_remote_node(dev->of_node, 0, -1);
 
-	if (IS_ERR(bridge))
-		return dev_err_probe(dev, PTR_ERR(bridge), "no bridge at the output\n");
+	if (!remote)
+		return dev_err_probe(dev, -ENODEV, "no bridge at the output\n");
+
+	struct drm_bridge *bridge __free(drm_bridge_put) = of_drm_find_and_get_bridge(remote);
+
+	if (!bridge)
+		return dev_err_probe(dev, -EPROBE_DEFER, "no bridge at the output\n");
 
 	display = devm_drm_dev_alloc(dev, &sim_drm_driver, struct sim_display, drm);
 	if (IS_ERR(display))

@@ -12,6 +12,7 @@
 #include <linux/platform_device.h>
 #include <linux/workqueue.h>
 
+#include "../../kapi/backports/slab.h"
 #include "../bindings.h"
 
 /* From a source to its receiver: the source's pad is about to leave the graph. */

@@ -10,13 +10,12 @@ use super::{
     upstream::Upstream,
 };
 use crate::bindings;
-use core::{fmt::Write, ptr};
+use core::ptr;
 use kernel::{
     device::{Bound, Device},
     error::to_result,
     new_mutex,
     prelude::*,
-    str::NullTerminatedFormatter,
     sync::{atomic::Atomic, Arc},
     types::Opaque,
 };
@@ -85,7 +84,7 @@ impl Subdevice {
                     "Subdevice::listeners"
                 ),
                 opening: Atomic::new(0),
-                gone: Atomic::new(false),
+                gone: Atomic::new(0),
                 pads,
                 source: source.ok_or(EINVAL)?,
                 dev: dev.into(),
@@ -109,9 +108,14 @@ impl Subdevice {
             (*raw).entity.function = description.function.0;
             (*raw).entity.ops = &TABLES.entity;
 
-            let driver = CStr::from_char_ptr((*(*kapi::device::as_raw(dev)).driver).name);
-            let mut name = NullTerminatedFormatter::new(&mut (*raw).name).ok_or(EINVAL)?;
-            name.write_fmt(fmt!("{driver} {}", dev.name()))?;
+            let name = &mut (*raw).name;
+            bindings::snprintf(
+                name.as_mut_ptr(),
+                name.len(),
+                c"%s %s".as_char_ptr(),
+                (*(*kapi::device::as_raw(dev)).driver).name,
+                kapi::device::raw_name(dev),
+            );
 
             let pads = Opaque::cast_into(this.pads.as_ptr());
             to_result(bindings::media_entity_pads_init(

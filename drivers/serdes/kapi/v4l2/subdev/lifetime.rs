@@ -47,7 +47,7 @@ pub(super) unsafe extern "C" fn open(
         // outlives the node.
         unsafe { (*node).lock = mutex_as_raw(&subdev.ioctl) };
     }
-    subdev.opening.fetch_sub(1, Release);
+    subdev.opening.fetch_add(-1, Release);
     0
 }
 

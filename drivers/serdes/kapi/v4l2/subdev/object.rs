@@ -76,9 +76,9 @@ pub struct Subdevice {
     #[pin]
     pub(super) listeners: Mutex<Listeners>,
     /// Calls to `open()` that are between the `init_state` and the `open` callback.
-    pub(super) opening: Atomic<u32>,
-    /// Set once the registration has been dropped.
-    pub(super) gone: Atomic<bool>,
+    pub(super) opening: Atomic<i32>,
+    /// 1 once the registration has been dropped. Not every kernel has an `Atomic<bool>`.
+    pub(super) gone: Atomic<u32>,
     pub(super) pads: KVec<Opaque<bindings::media_pad>>,
     pub(super) source: Pad,
     pub(super) dev: ARef<Device>,

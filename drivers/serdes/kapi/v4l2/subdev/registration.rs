@@ -59,7 +59,7 @@ impl Subdevice {
         let node = || unsafe { (&raw const (*self.as_raw()).devnode).read_volatile() };
         // Once the subdevice is gone, the core can only clear these fields, and that is the last
         // that it does with the node's subdevice or the pipeline's pad.
-        !self.gone.load(Acquire) || !node().is_null() || self.is_in_pipeline()
+        self.gone.load(Acquire) == 0 || !node().is_null() || self.is_in_pipeline()
     }
 }
 
@@ -139,7 +139,7 @@ impl Drop for Registration {
         // The driver's destructor runs outside the lock.
         let driver = subdev.inner.lock().driver.take();
         drop(driver);
-        subdev.gone.store(true, Release);
+        subdev.gone.store(1, Release);
         sweep();
     }
 }
