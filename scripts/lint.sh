@@ -67,6 +67,20 @@ lint_rustdoc() {
 	"$PYTHON" scripts/kbuild/crates.py rustdoc "$BUILD/modules" "$BUILD/rustdoc"
 }
 
+# Every callback has the type that CFI expects, whether or not this kernel has CFI.
+lint_callbacks() {
+	local crates crate sources
+	setup_kernel
+	scripts/build.sh
+	find_python
+	crates=$(files '^drivers/.*/bindings\.args$' | xargs dirname)
+	for crate in $crates; do
+		mapfile -t sources < <(files "^$crate/.*\.rs$")
+		"$PYTHON" scripts/kbuild/callbacks.py --sources "${sources[@]}" \
+			--bindings {"$KDIR/rust/bindings","$BUILD/modules/$crate"}/bindings_generated.rs
+	done
+}
+
 lint_rustfmt() {
 	setup_source
 	setup_rust
