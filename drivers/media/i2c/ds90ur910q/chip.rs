@@ -276,6 +276,9 @@ impl Chip {
         let result = if state.is_forbidden() {
             // A receiver may resume first. The chip then follows when it resumes itself.
             state.activity = Activity::Streaming;
+            if self.config.has_upstream && self.hardware.lock.is_some() {
+                state.lock.start_from(Signal::Awaited);
+            }
             self.start_source(state, active)
         } else {
             self.bring_up(state, active)

@@ -72,10 +72,15 @@ pub(super) unsafe extern "C" fn unregistered(raw: *mut RawSubdev) {
     // SAFETY: `raw` is a subdevice's.
     let subdev = unsafe { Subdevice::from_raw(raw) };
     subdev.listeners.lock().receiver = false;
+    // SAFETY: `raw` is valid, and no event goes to the receiver any more. The field is the
+    // receiver's, and i.MX6's next binding would follow it into memory that this one frees.
+    unsafe { (*raw).host_priv = ptr::null_mut() };
     // Nobody else can stop the stream from now on, and stopping cannot fail.
     let _ = subdev.lock_and_call(&mut |driver, active| {
         let result = subdev.set_streaming(driver, active, false);
         driver.unprepare_stream();
+        // The source may have been started outside a stream, and loses its media device next.
+        active.stop_upstream();
         result
     });
 }

@@ -115,8 +115,8 @@ impl Subdevice {
             ))?;
             pad
         };
-        // INVARIANT: The core ends the connection before it unregisters `raw`, and `unbind` comes
-        // between the two.
+        // INVARIANT: The driver of `raw` frees it only after the core has ended the connection, and
+        // has returned from `unbind`.
         self.inner.lock().upstream = Upstream::Bound {
             sink,
             raw,

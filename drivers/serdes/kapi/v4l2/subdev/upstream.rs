@@ -11,8 +11,8 @@ const STREAM: u64 = 1;
 
 /// # Invariants
 ///
-/// In `Bound`, `raw` is a subdevice that is registered with its owner's media device, as long as
-/// [`has_connection`] holds for the owner's notifier, and during that notifier's `unbind` callback.
+/// In `Bound`, `raw` is a valid subdevice as long as [`has_connection`] holds for its owner's
+/// notifier, and during that notifier's `unbind` callback.
 pub(super) enum Upstream {
     None,
     Waiting {
@@ -39,6 +39,17 @@ pub(super) fn has_connection(notifier: &Opaque<bindings::v4l2_async_notifier>) -
     }
 }
 
+/// Returns whether the V4L2 core can start or stop `raw`. Some receivers unregister their
+/// subdevices before they end the connections.
+///
+/// # Safety
+///
+/// `raw` must be valid.
+unsafe fn has_media_device(raw: *mut bindings::v4l2_subdev) -> bool {
+    // SAFETY: The caller guarantees it, and the pointer that is read is only compared.
+    !unsafe { (&raw const (*raw).entity.graph_obj.mdev).read_volatile() }.is_null()
+}
+
 impl Upstream {
     pub(super) fn forget(&mut self) {
         if let Self::Bound { sink, .. } = *self {
@@ -56,8 +67,12 @@ impl Upstream {
         else {
             return Err(ENOLINK);
         };
+        // SAFETY: By the invariant `raw` is valid.
+        if !unsafe { has_media_device(*raw) } {
+            return Err(ENOLINK);
+        }
         if !*started {
-            // SAFETY: By the invariant `raw` is valid and has a media device.
+            // SAFETY: `raw` is valid and has a media device.
             let result = unsafe { bindings::v4l2_subdev_enable_streams(*raw, *pad, STREAM) };
             // A source that failed to stop is still running, and must not block every restart.
             if result != EALREADY.to_errno() {
@@ -82,7 +97,11 @@ impl Upstream {
             return;
         };
         *started = false;
-        // SAFETY: By the invariant `raw` is valid and has a media device.
+        // SAFETY: By the invariant `raw` is valid.
+        if !unsafe { has_media_device(*raw) } {
+            return;
+        }
+        // SAFETY: `raw` is valid and has a media device.
         let result = unsafe { bindings::v4l2_subdev_disable_streams(*raw, *pad, STREAM) };
         if let Err(error) = to_result(result) {
             dev_err!(owner, "cannot stop the source: {error:?}\n");
