@@ -158,7 +158,7 @@ pub const fn min_line_blanking(pixel_clock: Hertz) -> u32 {
     let fixed = lane_rate(pixel_clock).0.saturating_mul(dphy::BURST.nanos);
     let all = fixed.saturating_add((dphy::BURST.bits + PACKET_BITS) * GIGA);
     let (clocks, rest) = div_rem(all, LANE_BITS as u64 * GIGA);
-    narrow(clocks + (rest != 0) as u64)
+    narrow(clocks.saturating_add((rest != 0) as u64))
 }
 
 /// Why the part cannot carry a mode.
@@ -300,7 +300,7 @@ fn mismatch(listed: Hertz, pixel_clock: Hertz) -> Option<u64> {
 #[inline]
 fn nearest(mismatches: impl Iterator<Item = Option<u64>>) -> Option<usize> {
     let fitting = mismatches
-        .zip(0..)
+        .zip(0..usize::MAX)
         .filter_map(|(by, index)| Some((by?, index)));
     fitting.min().map(|(_, index)| index)
 }

@@ -14,7 +14,7 @@ pub(crate) const fn div_rem(dividend: u64, divisor: u64) -> (u64, u64) {
     while bit > 0 {
         bit -= 1;
         if rest >> bit >= divisor {
-            rest -= divisor << bit;
+            rest = rest.saturating_sub(divisor << bit);
             quotient |= 1 << bit;
         }
     }

@@ -12,14 +12,14 @@ use crate::{
     program::{Lanes, Pattern, Program, PATTERN_LIMIT},
 };
 use core::mem;
-use kapi::{gpio::Level, monitor::Monitor, pm};
+use kapi::{gpio::Level, monitor::Monitor, pm, time::Stopwatch};
 use kapi_v4l2::subdev::{Active, Subdevice};
 use kernel::{
     device::Device,
     new_mutex,
     prelude::*,
     sync::{Arc, Mutex, MutexGuard},
-    time::{Delta, Instant, Monotonic},
+    time::Delta,
 };
 use wire::Timing;
 
@@ -34,7 +34,7 @@ const POLL_PERIOD: Delta = Delta::from_millis(100);
 pub(crate) enum Activity {
     Idle,
     /// A stream may be about to start, as was last suggested at this time. If none does, this lapses.
-    Expecting(Instant<Monotonic>),
+    Expecting(Stopwatch),
     /// A receiver has asked for LP-11, and will say when it is done.
     Prepared,
     Streaming,
@@ -47,7 +47,7 @@ pub(crate) enum Power {
     /// Left to runtime PM, with its lanes quiet.
     Released,
     /// On, and given the chance to lock since this time.
-    Held(pm::Active, Instant<Monotonic>),
+    Held(pm::Active, Stopwatch),
     /// It must not be touched: during system sleep, and for good after shutdown or unbind.
     Forbidden,
 }
@@ -85,7 +85,7 @@ impl State {
     /// Gives the link its full time to lock again, from now.
     pub(crate) fn restart_lock_wait(&mut self) {
         if let Power::Held(_, since) = &mut self.power {
-            *since = Instant::now();
+            *since = Stopwatch::start();
         }
     }
 
@@ -161,7 +161,7 @@ impl Chip {
                 self.hardware.forget();
                 let power = pm::Active::new(self.dev())?;
                 self.hardware.set_bist(Level::Inactive)?;
-                state.power = Power::Held(power, Instant::now());
+                state.power = Power::Held(power, Stopwatch::start());
             }
         }
         let lanes = match state.activity {
@@ -190,12 +190,12 @@ impl Chip {
         let Power::Held(_, since) = state.power else {
             return Ok(false);
         };
-        let start = Instant::<Monotonic>::now();
+        let start = Stopwatch::start();
         loop {
-            let late = since.elapsed() > LOCK_TIMEOUT && start.elapsed() > DEBOUNCE;
+            let late = since.has_reached(LOCK_TIMEOUT) && start.has_reached(DEBOUNCE);
             let locked = self.hardware.is_locked()?;
             // One long sleep may overrun by a quarter, so the wait without the pin is in steps too.
-            let locked = locked.unwrap_or(since.elapsed() >= LOCK_TIME);
+            let locked = locked.unwrap_or(since.has_reached(LOCK_TIME));
             if locked || late {
                 return Ok(locked);
             }
@@ -252,7 +252,7 @@ impl Chip {
 
     /// Keeps a chip that is free awake for a while.
     pub(crate) fn expect(&self, state: &mut State) {
-        state.activity = Activity::Expecting(Instant::now());
+        state.activity = Activity::Expecting(Stopwatch::start());
         self.idle_monitor.start();
     }
 

@@ -256,8 +256,10 @@ fn lanes(output: &Endpoint<'_>) -> Result<mbus::Csi2> {
 }
 
 fn link_frequencies(output: &Endpoint<'_>) -> Result<KVec<Hertz>> {
-    let (mut room, mut frequencies) = ([0; MAX_LINK_FREQUENCIES], KVec::new());
-    for &value in output.u64s(c"link-frequencies", &mut room)? {
+    let mut room = [0; MAX_LINK_FREQUENCIES];
+    let values = output.u64s(c"link-frequencies", &mut room)?;
+    let mut frequencies = KVec::with_capacity(values.len(), GFP_KERNEL)?;
+    for &value in values {
         let frequency = Hertz(value);
         let allowed = part::LINK_FREQUENCY;
         if !allowed.contains(frequency) {
@@ -265,7 +267,9 @@ fn link_frequencies(output: &Endpoint<'_>) -> Result<KVec<Hertz>> {
                 "link-frequencies has {frequency}; each must be {allowed}"
             )));
         }
-        frequencies.push(frequency, GFP_KERNEL)?;
+        frequencies
+            .push_within_capacity(frequency)
+            .map_err(|_| ENOMEM)?;
     }
     Ok(frequencies)
 }

@@ -14,6 +14,7 @@ use kapi::{
     compat::code::EOPNOTSUPP,
     debugfs::{Dir, File},
     gpio::Level,
+    time::Stopwatch,
 };
 use kernel::{
     device::Device,
@@ -21,7 +22,7 @@ use kernel::{
     new_mutex,
     prelude::*,
     sync::{Arc, Mutex, MutexGuard},
-    time::{delay::fsleep, Delta, Instant, Monotonic},
+    time::{delay::fsleep, Delta},
 };
 use wire::ds90ur910q::{Equalizer, Serializer};
 
@@ -58,7 +59,7 @@ impl Sweep {
         let (mut best, mut start) = (None::<RangeInclusive<u8>>, 0);
         for (level, &verdict) in (0..8).zip(&self.1) {
             if verdict != Verdict::Clean {
-                start = level + 1;
+                start = u8::saturating_add(level, 1);
             } else if best
                 .as_ref()
                 .is_none_or(|best| (start..=level).len() > best.len())
@@ -117,10 +118,10 @@ impl Diagnostics {
 
     /// Returns whether the link locks within `timeout`, and has stopped bouncing.
     fn wait_for_lock(&self, timeout: Delta) -> Result<bool> {
-        let start = Instant::<Monotonic>::now();
+        let start = Stopwatch::start();
         let mut steady = 0u32;
         while steady < SETTLING_SAMPLES {
-            let late = start.elapsed() > timeout;
+            let late = start.has_reached(timeout);
             match self.sample()?.locked {
                 true => steady = steady.saturating_add(1),
                 false if late => return Ok(false),
@@ -149,7 +150,7 @@ impl Diagnostics {
         })?;
         let result = ready.and_then(|()| {
             // However long this chip takes to lock, it may take that long again for each setting.
-            let start = Instant::<Monotonic>::now();
+            let start = Stopwatch::start();
             let taken = self.wait_for_lock(LOCK_TIMEOUT)?.then(|| start.elapsed());
             test(taken.unwrap_or(Delta::ZERO).max(SHORTEST_PATIENCE))
         });
@@ -186,14 +187,14 @@ impl Diagnostics {
         if !self.wait_for_lock(patience)? {
             return Ok(Verdict::NoLock);
         }
-        let (edges, start) = (self.sample()?.pass_edges, Instant::<Monotonic>::now());
+        let (edges, start) = (self.sample()?.pass_edges, Stopwatch::start());
         loop {
             let sample = self.sample()?;
             if !sample.locked {
                 return Ok(Verdict::NoLock);
             } else if sample.pass_edges != edges || !sample.passing {
                 return Ok(Verdict::Errors);
-            } else if start.elapsed() >= duration {
+            } else if start.has_reached(duration) {
                 return Ok(Verdict::Clean);
             }
         }
@@ -296,7 +297,11 @@ fn show_sweep(results: &Results, out: &mut dyn Write) -> fmt::Result {
         writeln!(out, "level {} ({equalizer}): {verdict}", equalizer.level())?;
     }
     match sweep.window().map(RangeInclusive::into_inner) {
-        Some((low, high)) => writeln!(out, "window: {low}-{high}\ncentre: {}", (low + high) / 2),
+        Some((low, high)) => writeln!(
+            out,
+            "window: {low}-{high}\ncentre: {}",
+            low.saturating_add(high) / 2
+        ),
         None => writeln!(out, "window: none"),
     }
 }
@@ -330,7 +335,13 @@ impl File for Entry {
     }
 
     fn store(&self, text: &str) -> Result {
-        let Ok(millis @ 1..=LONGEST_RUN_MS) = text.parse() else {
+        // Not `parse`, which has paths to a panic where overflows are checked.
+        let digit = |sum: u32, byte| {
+            sum.checked_mul(10)?
+                .checked_add(char::from(byte).to_digit(10)?)
+        };
+        let digits = text.strip_prefix('+').unwrap_or(text);
+        let Some(millis @ 1..=LONGEST_RUN_MS) = digits.bytes().try_fold(0, digit) else {
             dev_err!(
                 self.0.chip.dev(),
                 "{text:?} is not a time of 1 to {LONGEST_RUN_MS} ms\n"

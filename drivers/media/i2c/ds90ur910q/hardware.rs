@@ -11,6 +11,7 @@ use kapi::{
     i2c::{Access, Registers},
     power::Power,
     property::Node,
+    time::Stopwatch,
 };
 use kernel::{
     device::{Bound, Device},
@@ -19,7 +20,7 @@ use kernel::{
     prelude::*,
     str::BStr,
     sync::{aref::ARef, Mutex},
-    time::{delay::fsleep, Delta, Instant, Monotonic},
+    time::{delay::fsleep, Delta},
 };
 use wire::{ds90ur910q::WAKEUP_TIME, Micros, Part};
 
@@ -106,7 +107,7 @@ impl Bus {
     }
 
     fn identify(&self) -> Result {
-        let (dev, start) = (self.registers.device(), Instant::<Monotonic>::now());
+        let (dev, start) = (self.registers.device(), Stopwatch::start());
         let mut id = [0; regs::CHIP_ID.len()];
         let mut waited = Delta::ZERO;
         while let Err(error) = self.registers.read_block(regs::CSI_ID0, &mut id) {

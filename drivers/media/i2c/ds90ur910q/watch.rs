@@ -16,13 +16,14 @@ use kapi::{
     print::Budget,
     property::Node,
     supply::Notifier,
+    time::Stopwatch,
 };
 use kernel::{
     device::{Bound, Device},
     fmt, new_mutex,
     prelude::*,
     sync::{Arc, Mutex},
-    time::{Delta, Instant, Monotonic},
+    time::Delta,
 };
 
 /// How often the registers are checked, unless an interrupt from LOCK would show a reset.
@@ -46,11 +47,11 @@ pub(crate) fn register(dev: &Device<Bound>, chip: &Arc<Chip>) -> Result<[Registr
     };
     let lock = try_pin_init!(LockWatcher {
         chip: chip.clone(),
-        epoch: Instant::now(),
+        epoch: Stopwatch::start(),
         upkeep <- new_mutex!(Upkeep {
             interrupted: false,
             failures: 0,
-            checked_at: Instant::now(),
+            checked_at: Stopwatch::start(),
             messages: Budget::default(),
         }),
     });
@@ -69,7 +70,7 @@ struct Upkeep {
     interrupted: bool,
     /// Attempts in a row that did not reach the chip.
     failures: u32,
-    checked_at: Instant<Monotonic>,
+    checked_at: Stopwatch,
     messages: Budget<6, 30>,
 }
 
@@ -104,7 +105,7 @@ impl Upkeep {
 #[pin_data]
 struct LockWatcher {
     chip: Arc<Chip>,
-    epoch: Instant<Monotonic>,
+    epoch: Stopwatch,
     #[pin]
     upkeep: Mutex<Upkeep>,
 }
@@ -146,9 +147,9 @@ impl Watcher for LockWatcher {
         let due = mem::replace(&mut upkeep.interrupted, interrupted)
             || interrupted
             || news.is_ok_and(|news| news != News::None)
-            || upkeep.checked_at.elapsed() >= upkeep.period();
+            || upkeep.checked_at.has_reached(upkeep.period());
         if due {
-            upkeep.checked_at = Instant::now();
+            upkeep.checked_at = Stopwatch::start();
             match upkeep.repair(chip, state) {
                 Ok(()) => upkeep.failures = 0,
                 Err(error) => {
@@ -221,7 +222,7 @@ impl Watcher for IdleWatcher {
         let chip = &*self.chip;
         let state = &mut *chip.state();
         if let Activity::Expecting(since) = state.activity {
-            if since.elapsed() < EXPECTATION {
+            if !since.has_reached(EXPECTATION) {
                 return;
             }
             state.activity = Activity::Idle;

@@ -5,8 +5,8 @@
 //! The kernel ignores such a property in silence, so a misspelt one looks like a dead board.
 
 use crate::{bindings, property::Node};
-use core::ptr;
-use kernel::{device::property::FwNode, prelude::*};
+use core::{ptr, slice};
+use kernel::{device::property::FwNode, prelude::*, str::BStr};
 
 /// What the kernel, its tools or a boot loader read from any node.
 const GENERIC: &[&str] = &[
@@ -27,8 +27,7 @@ const GENERIC: &[&str] = &[
     "u-boot,*",
 ];
 
-fn is_listed(name: &CStr, list: &[&str]) -> bool {
-    let name = name.to_bytes();
+fn is_listed(name: &[u8], list: &[&str]) -> bool {
     list.iter().any(|entry| match entry.as_bytes() {
         [start @ .., b'*'] => name.starts_with(start),
         whole => name == whole,
@@ -43,11 +42,11 @@ impl Node<'_> {
     pub fn report_unknown(&self, known: &[&str]) {
         let report = |name: *const c_char| {
             // SAFETY: Both callers pass a C string that belongs to a node which they hold.
-            let name = unsafe { CStr::from_char_ptr(name) };
+            let name = unsafe { slice::from_raw_parts(name, bindings::strlen(name)) };
             if !is_listed(name, known) && !is_listed(name, GENERIC) {
                 self.warn(fmt!(
                     "{} is ignored: it is misspelt, or does not belong in this node",
-                    name
+                    BStr::from_bytes(name)
                 ));
             }
         };

@@ -86,6 +86,7 @@ impl Timings {
     }
 
     /// Overwrites all of `raw`, reserved fields included.
+    #[inline(never)]
     pub(crate) fn store(&self, raw: &mut bindings::v4l2_dv_timings) {
         raw.type_ = bindings::V4L2_DV_BT_656_1120;
         raw.__bindgen_anon_1.reserved = Default::default();

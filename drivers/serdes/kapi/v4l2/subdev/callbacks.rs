@@ -132,7 +132,7 @@ macro_rules! callbacks {
             // SAFETY: `raw` is a subdevice's, and the argument is valid and not shared.
             let (subdev, $argument) = unsafe { (Subdevice::from_raw(raw), &mut *argument) };
             let $subdev = subdev;
-            status(subdev.call(&mut |$driver| $body))
+            status(subdev.call(|$driver| $body))
         }
     )*};
 }
@@ -180,7 +180,10 @@ callbacks! {
             unsafe { State::from_raw(state) }
         } else {
             // Some receivers try formats on a state of their own making, with one pad.
-            scratch = KVec::from_elem(Default::default(), subdev.pads.len(), GFP_KERNEL)?;
+            scratch = KVec::with_capacity(subdev.pads.len(), GFP_KERNEL)?;
+            for _ in &subdev.pads {
+                scratch.push_within_capacity(Default::default()).map_err(|_| ENOMEM)?;
+            }
             let mut state = State(&mut scratch);
             driver.init_state(&mut state)?;
             state
@@ -298,17 +301,17 @@ unsafe extern "C" fn s_register(
     // SAFETY: `raw` is a subdevice's, and `register` is valid.
     let (subdev, address, value) =
         unsafe { (Subdevice::from_raw(raw), (*register).reg, (*register).val) };
-    status(subdev.call(&mut |driver| driver.write_register(address.try_into()?, value.try_into()?)))
+    status(subdev.call(|driver| driver.write_register(address.try_into()?, value.try_into()?)))
 }
 
 unsafe extern "C" fn log_status(raw: *mut RawSubdev) -> c_int {
-    let mut log = |driver: &dyn Operations| {
+    let log = |driver: &dyn Operations| {
         driver.log_status();
         Ok(())
     };
     // SAFETY: `raw` is a subdevice's. The controls are logged once the lock is free again.
     unsafe {
-        match Subdevice::from_raw(raw).call(&mut log) {
+        match Subdevice::from_raw(raw).call(log) {
             Ok(()) => bindings::v4l2_ctrl_subdev_log_status(raw),
             Err(error) => error.to_errno(),
         }
@@ -321,17 +324,17 @@ unsafe extern "C" fn set_test_pattern(control: *mut bindings::v4l2_ctrl) -> c_in
         let subdev = &*container_of!(Handler::of(control), Subdevice, controls);
         (subdev, (*control).val)
     };
-    status(subdev.call(&mut |driver| driver.set_test_pattern(value.try_into()?)))
+    status(subdev.call(|driver| driver.set_test_pattern(value.try_into()?)))
 }
 
 unsafe extern "C" fn pre_streamon(raw: *mut RawSubdev, _flags: u32) -> c_int {
     // SAFETY: `raw` is a subdevice's.
-    status(unsafe { Subdevice::from_raw(raw) }.call(&mut |driver| driver.prepare_stream()))
+    status(unsafe { Subdevice::from_raw(raw) }.call(|driver| driver.prepare_stream()))
 }
 
 unsafe extern "C" fn post_streamoff(raw: *mut RawSubdev) -> c_int {
     // SAFETY: `raw` is a subdevice's.
-    status(unsafe { Subdevice::from_raw(raw) }.call(&mut |driver| {
+    status(unsafe { Subdevice::from_raw(raw) }.call(|driver| {
         driver.unprepare_stream();
         Ok(())
     }))

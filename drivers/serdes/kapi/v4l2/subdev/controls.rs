@@ -43,9 +43,11 @@ impl Handler {
             link_frequency: Opaque::zeroed(),
             patterns: {
                 let count = controls.test_patterns.len().saturating_add(1);
-                let mut menu = KVec::from_elem(ptr::null(), count, GFP_KERNEL)?;
-                for (entry, name) in menu.iter_mut().zip(controls.test_patterns) {
-                    *entry = name.as_char_ptr();
+                let mut menu = KVec::with_capacity(count, GFP_KERNEL)?;
+                for index in 0..count {
+                    let name = controls.test_patterns.get(index);
+                    let name = name.map_or(ptr::null(), |name| name.as_char_ptr());
+                    menu.push_within_capacity(name).map_err(|_| ENOMEM)?;
                 }
                 menu
             },

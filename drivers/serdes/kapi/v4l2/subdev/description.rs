@@ -45,7 +45,7 @@ impl Subdevice {
     /// Creates a subdevice for `dev`, named after its driver and itself.
     pub fn new(dev: &Device<Bound>, description: &Description<'_>) -> Result<Arc<Self>> {
         let count = u16::try_from(description.pads.len())?;
-        let mut pads = KVec::new();
+        let mut pads = KVec::with_capacity(count.into(), GFP_KERNEL)?;
         let mut source = None;
         for (index, direction) in (0..count.into()).zip(description.pads) {
             let flags = match direction {
@@ -57,7 +57,8 @@ impl Subdevice {
                 flags: flags as c_ulong,
                 ..Default::default()
             };
-            pads.push(Opaque::new(pad), GFP_KERNEL)?;
+            pads.push_within_capacity(Opaque::new(pad))
+                .map_err(|_| ENOMEM)?;
         }
 
         let this = Arc::pin_init(

@@ -35,6 +35,15 @@ pub(super) struct Inner {
     pub(super) watchers: usize,
 }
 
+impl Inner {
+    /// Returns the driver, if it is there and the subdevice has an active state.
+    #[inline(never)]
+    fn driver(&self) -> Result<&dyn Operations> {
+        let ready = self.stage != Stage::Starting;
+        self.driver.as_deref().filter(|_| ready).ok_or(ENODEV)
+    }
+}
+
 /// Where events go. It has a lock of its own, so that they can be sent under any other.
 ///
 /// # Invariants
@@ -108,12 +117,8 @@ impl Subdevice {
     }
 
     /// Runs `f` with the driver, if it is there. The caller may or may not hold the state lock.
-    pub(super) fn call(&self, f: &mut dyn FnMut(&dyn Operations) -> Result) -> Result {
-        let inner = self.inner.lock();
-        match &inner.driver {
-            Some(driver) if inner.stage != Stage::Starting => f(&**driver),
-            _ => Err(ENODEV),
-        }
+    pub(super) fn call(&self, f: impl FnOnce(&dyn Operations) -> Result) -> Result {
+        f(self.inner.lock().driver()?)
     }
 
     /// Takes the state lock, and runs `f` with the driver if it is there.

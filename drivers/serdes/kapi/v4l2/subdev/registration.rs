@@ -14,22 +14,24 @@ use super::{
 };
 use crate::bindings;
 use core::mem;
-use kapi::graph::Endpoint;
+use kapi::{graph::Endpoint, time::Stopwatch};
 use kernel::{
     device::{Bound, Device},
     error::to_result,
-    io::poll::read_poll_timeout,
     prelude::*,
     sync::{
         atomic::{Acquire, Release},
         Arc,
     },
-    time::Delta,
+    time::{delay::fsleep, Delta},
 };
+
+/// A subdevice that the core may point to, and the rest of the list.
+struct Entry(Arc<Subdevice>, Option<KBox<Entry>>);
 
 kernel::sync::global_lock! {
     // SAFETY: `init` initializes it before any driver can register.
-    unsafe(uninit) static SUBDEVICES: Mutex<KVec<Arc<Subdevice>>> = KVec::new();
+    unsafe(uninit) static SUBDEVICES: Mutex<Option<KBox<Entry>>> = None;
 }
 
 /// # Safety
@@ -44,13 +46,19 @@ pub(crate) unsafe fn init() {
 pub(crate) fn exit() {
     sweep();
     // A leak is all that keeps a pipeline that is still running from writing to freed pads.
-    for subdev in mem::take(&mut *SUBDEVICES.lock()) {
-        mem::forget(subdev);
-    }
+    mem::forget(SUBDEVICES.lock().take());
 }
 
 fn sweep() {
-    SUBDEVICES.lock().retain(|subdev| subdev.is_in_use());
+    let list = &mut *SUBDEVICES.lock();
+    let mut rest = list.take();
+    while let Some(mut entry) = rest {
+        rest = entry.1.take();
+        if entry.0.is_in_use() {
+            entry.1 = list.take();
+            *list = Some(entry);
+        }
+    }
 }
 
 impl Subdevice {
@@ -92,7 +100,12 @@ impl Registration {
         // From here on, an error is undone by the destructor.
         let this = Self(subdev);
         let subdev = &*this.0;
-        SUBDEVICES.lock().push(this.0.clone(), GFP_KERNEL)?;
+        let mut entry = KBox::new(Entry(this.0.clone(), None), GFP_KERNEL)?;
+        {
+            let list = &mut *SUBDEVICES.lock();
+            entry.1 = list.take();
+            *list = Some(entry);
+        }
 
         // SAFETY: The subdevice is initialized, and the stage lets only one caller get here.
         to_result(unsafe { bindings::serdes_v4l2_subdev_init_finalize(subdev.as_raw()) })?;
@@ -123,12 +136,10 @@ impl Drop for Registration {
             *stage = Stage::Leaving;
         }
         // The count stays up if a try state was made for another reason than `open()`.
-        let _ = read_poll_timeout(
-            || Ok(subdev.opening.load(Acquire)),
-            |&opening| opening == 0,
-            Delta::from_millis(1),
-            Delta::from_secs(1),
-        );
+        let start = Stopwatch::start();
+        while subdev.opening.load(Acquire) != 0 && !start.has_reached(Delta::from_secs(1)) {
+            fsleep(Delta::from_millis(1));
+        }
         {
             let _ioctls = subdev.ioctl.lock();
             subdev.forget_upstream();
