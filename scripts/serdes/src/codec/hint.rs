@@ -50,7 +50,7 @@ pub(crate) fn suggest(
     // Undoing a mistake takes the next word too, so the last one is left out of every score.
     let score = |sample: &[Word]| Some(Score::of(sample.split_last()?.1, format));
     let mut found = score(sample)?;
-    let is_broken = found.violations >= MIN_VIOLATIONS || found.visible == 0;
+    let is_broken = found.violations >= MIN_VIOLATIONS || found.is_silent;
     if !is_broken && sample.len() > PICTURE {
         let rest = &sample[found.first_visible.saturating_sub(1)..];
         sample = &rest[..rest.len().min(PICTURE)];
@@ -58,7 +58,15 @@ pub(crate) fn suggest(
     }
     let all = mistakes(format, lanes).into_iter();
     let all = all.map(|mistake| (mistake, mistake.undo(sample, format, has_clock)));
-    let all: Candidates = all.filter(|(_, score)| score.is_video()).collect();
+    let is_shown = |&(mistake, score): &(Mistake, Score)| match mistake {
+        // The clock lane shows these in any capture, however short.
+        Mistake::Inverted(None) | Mistake::AllInverted | Mistake::Early(_) if has_clock => true,
+        Mistake::Coding(coding) if [coding, format.coding].contains(&Coding::Balanced) => true,
+        Mistake::BitOrder if format.coding == Coding::Balanced => true,
+        // Among so many shuffles, one may make lines out of colour bars.
+        _ => score.is_video() && (mistake.is_simple() || score.is_black_in_blanking),
+    };
+    let all: Candidates = all.filter(is_shown).collect();
 
     let (claim, mut choices) = if is_broken {
         ("the input fits", fitting(all, &found))
@@ -84,8 +92,18 @@ pub(crate) fn suggest(
             all.into_iter().filter(is_better).collect(),
         )
     };
-    let scores: Vec<_> = choices.iter().map(|&(_, score)| score).collect();
-    choices.retain(|(_, score)| !scores.iter().any(|other| other.is_far_smoother_than(score)));
+    // Among the many ways to shuffle lanes, one may be smooth by luck. That is no evidence against
+    // a simple mistake, and without violations it is none for itself.
+    let all = choices.clone();
+    choices.retain(|(mistake, score)| {
+        let mut rivals = all
+            .iter()
+            .filter(|(rival, _)| rival.is_simple() || !mistake.is_simple());
+        !rivals.any(|(_, other)| other.is_far_smoother_than(score))
+    });
+    if !is_broken && !choices.iter().any(|(mistake, _)| mistake.is_simple()) {
+        return None;
+    }
     choices.sort_by(|a, b| a.1.noise().total_cmp(&b.1.noise()));
     let choices: Vec<_> = choices
         .iter()
@@ -98,19 +116,30 @@ pub(crate) fn suggest(
 /// Keeps the mistakes that would account for the violations.
 fn fitting(mut all: Candidates, found: &Score) -> Candidates {
     all.retain(|(_, score)| {
-        // A sender may set the reserved bit on purpose, and then nothing else gets better.
-        let is_no_worse = !score.has_raster_of(found)
-            || score.is_black_in_blanking
-            || (!found.is_black_in_blanking && score.noise() <= found.noise());
-        // Shifted into the place of DE, HSYNC makes a picture out of blanking.
-        let is_picture = found.visible > 0 || score.has_hsync;
-        score.violations <= found.violations / 20 && is_no_worse && is_picture
+        // Where the source goes on drawing in blanking, a pattern's bits can pass for DE.
+        let is_picture =
+            found.violations >= MIN_VIOLATIONS || (score.has_hsync && score.is_black_in_blanking);
+        score.violations <= found.violations / 20 && is_picture
     });
+    // A sender may set the reserved bit on purpose, and then nothing else gets better.
+    let is_no_worse = |(_, score): &(_, Score)| {
+        found.visible == 0
+            || !score.has_raster_of(found)
+            || score.is_black_in_blanking
+            || (!found.is_black_in_blanking && score.noise() <= found.noise())
+    };
+    if !all.iter().any(is_no_worse) {
+        all.clear();
+    }
     // Inverting every lane or only the clock may both fit, but only one leaves the blanking black.
     if all.iter().any(|(_, score)| score.is_black_in_blanking) {
         all.retain(|(_, score)| score.is_black_in_blanking);
     }
     all
+}
+
+fn moved(order: &[usize; 4]) -> usize {
+    (0..4).filter(|&lane| order[lane] != lane).count()
 }
 
 fn mistakes(format: Format, lanes: &[usize]) -> Vec<Mistake> {
@@ -125,7 +154,6 @@ fn mistakes(format: Format, lanes: &[usize]) -> Vec<Mistake> {
     let codings = Coding::ALL.iter().copied().filter(fits);
     let mut all: Vec<_> = codings.map(Mistake::Coding).collect();
 
-    let moved = |order: &[usize; 4]| (0..4).filter(|&lane| order[lane] != lane).count();
     let mut orders: Vec<_> = (0..256)
         .map(|digits| [0, 2, 4, 6].map(|shift| digits >> shift & 3))
         .filter(|order| (0..4).all(|lane| order.contains(&lane)) && moved(order) > 0)
@@ -143,6 +171,11 @@ fn mistakes(format: Format, lanes: &[usize]) -> Vec<Mistake> {
 }
 
 impl Mistake {
+    /// Whether it moves no more than two lanes.
+    fn is_simple(self) -> bool {
+        !matches!(self, Self::Order(order) if moved(&order) > 2)
+    }
+
     /// Scores the sample as it would have been without the mistake.
     fn undo(self, sample: &[Word], format: Format, has_clock: bool) -> Score {
         let format = match self {

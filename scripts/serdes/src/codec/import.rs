@@ -13,6 +13,8 @@ mod guess;
 pub(crate) mod hex;
 mod layout;
 mod lines;
+mod link;
+mod meter;
 mod name;
 mod recover;
 mod samples;
@@ -32,10 +34,11 @@ use wire::Hertz;
 use crate::files::{self, Input};
 use crate::{count, text};
 use clocking::{Clocking, Timebase};
+pub(crate) use link::Link;
+use meter::Meter;
 use samples::Samples;
-use source::{Export, Pace, Sample, CLOCK, STROBE, VALID};
+use source::{Export, Pace, CLOCK, STROBE, VALID};
 use value::Radix;
-pub(crate) use wiring::Link;
 use wiring::Wiring;
 
 /// The bytes that show what kind of file it is.
@@ -382,48 +385,5 @@ impl Rows {
                 "skipped {clocks} of reset or unknown values at the {end}"
             ));
         }
-    }
-}
-
-/// Measures the clock, leaving out the times when it paused.
-struct Meter {
-    tick: Option<f64>,
-    given: Option<f64>,
-    /// The time of the last clock, and how long the one before it took.
-    last: (f64, f64),
-    ticks: f64,
-    clocks: f64,
-}
-
-impl Meter {
-    fn new(tick: Option<f64>, given: Option<f64>) -> Self {
-        Self {
-            tick,
-            given,
-            last: (f64::NAN, f64::NAN),
-            ticks: 0.0,
-            clocks: 0.0,
-        }
-    }
-
-    #[inline]
-    fn push(&mut self, sample: &Sample) {
-        let period = sample.time - self.last.0;
-        if (period - self.last.1).abs() < 0.4 * period.min(self.last.1) {
-            self.ticks += period;
-            self.clocks += 1.0;
-        }
-        self.last = (sample.time, period);
-    }
-
-    fn clock(&self) -> Option<Hertz> {
-        let measured = self.tick.map(|tick| self.clocks / (self.ticks * tick));
-        let clock = self
-            .given
-            .or(measured)
-            .filter(|clock| (1.0..1e10).contains(clock))?;
-        // Five digits are more than a capture's time is good for.
-        let step = 10_f64.powi((clock.log10() as i32 - 4).max(0));
-        Some(Hertz(((clock / step).round() * step) as u64))
     }
 }

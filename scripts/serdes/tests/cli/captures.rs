@@ -265,6 +265,11 @@ fn suggests_the_likely_mistake() {
         each_row(f, |row| row[0] = invert(&row[0])),
         "clock lane has its P and N swapped",
     );
+    hints(
+        f,
+        each_row(f, |row| row[3] = invert(&row[3])),
+        "lane a2 has its P and N swapped",
+    );
     let reverse = |cell: &mut String| *cell = cell.chars().rev().collect();
     hints(
         f,
@@ -272,6 +277,12 @@ fn suggests_the_likely_mistake() {
         "reversed",
     );
     hints(f, edit(f, |rows| shift(rows, 2)), "starts at digit 6");
+
+    let short = edit(f, |rows| {
+        *rows = rows[FIRST_PIXEL..][..20].to_vec();
+        shift(rows, 2);
+    });
+    hints(f, short, "starts at digit 6");
 
     let inverted = each_row("ds99r", |row| {
         row.iter_mut().for_each(|cell| *cell = invert(cell))
@@ -293,6 +304,17 @@ fn a_drawing_gets_no_hint() {
         .run("decode --format jeida-24 wire")
         .expect(0, &[])
         .without("hint");
+}
+
+#[test]
+fn an_unusual_sender_gets_no_hint() {
+    let reserved = each_row("jeida-24", |row| row[4].replace_range(..1, "1"));
+    decode("jeida-24", reserved)
+        .0
+        .expect(1, &["CTL3 is set"])
+        .without("hint");
+    let shallow = each_row("jeida-24", |row| row[4] = "0000000".into());
+    decode("jeida-24", shallow).0.expect(0, &[]).without("hint");
 }
 
 #[test]

@@ -86,6 +86,10 @@ fn reads_vivado() {
         F,
         vivado("rx_data[27:0]", "UNSIGNED", |w| pack(&w[1..]).to_string()),
     );
+    assert_clean(
+        "jeida-18",
+        vivado("rx_data[27:0]", "UNSIGNED", |w| pack(&w[1..]).to_string()),
+    );
     let wide = vivado("dbg[39:0]", "HEX", |w| {
         format!("{:010x}", pack(&w[1..]) << 4)
     });
@@ -235,6 +239,8 @@ fn reads_saleae() {
         .0
         .expect(2, &["the role must be"]);
 
+    let first = file.replacen("-0.000010000", "n/a", 1);
+    decode(F, first).0.expect(2, &["the time is unreadable"]);
     let back = file.replacen("\n0.00001", "\n0.00000", 1);
     decode(F, back)
         .0

@@ -228,5 +228,5 @@ fn a_hint_names_the_mistake_that_was_made() {
     }
     println!("{} captures with a mistake: {given} hints", rounds());
     assert!(wrong.is_empty(), "{wrong}");
-    assert!(given * 2 > rounds(), "only {given} hints");
+    assert!(given * 5 > rounds() * 2, "only {given} hints");
 }

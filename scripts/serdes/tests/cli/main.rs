@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Runs the tool as its users do. It needs `dtc`, `iverilog`, `sigrok-cli` and `xxd`.
+//! Runs the tool as its users do. The programs that make its inputs are `TOOL_TEST_NEEDS` in
+//! `scripts/setup/toolchain.sh`.
 
 mod bundles;
 mod captures;

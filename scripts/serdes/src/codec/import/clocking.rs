@@ -6,10 +6,11 @@ use anyhow::{bail, ensure, Context, Result};
 use wire::lvds::Coding;
 
 use super::guess::CLOCK_WORDS;
+use super::link::Link;
 use super::recover::{self, Deserializer, Periodic, Strobed};
 use super::samples::{rises, Samples};
 use super::source::{Levels, Pace, Sample, CLOCK, STROBE};
-use super::wiring::{Link, Wiring};
+use super::wiring::Wiring;
 
 pub(super) enum Clocking {
     /// Each sample is a clock.

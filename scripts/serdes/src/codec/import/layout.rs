@@ -113,10 +113,12 @@ impl Layout {
 /// Reads `; Channels (5/8): clk, a0, ...`.
 fn sigrok_channels(line: &[u8]) -> Option<Vec<String>> {
     let text = lossy(line);
-    let (_, list) = text.split_once("Channels (")?.1.split_once("):")?;
+    let (counts, list) = text.split_once("Channels (")?.1.split_once("):")?;
+    let count: usize = counts.split('/').next()?.parse().ok()?;
     let names = list.split([',', ';', '\t']);
     let names = names.map(|name| name.trim_matches([' ', '"']).to_owned());
-    Some(names.filter(|name| !name.is_empty()).collect())
+    let names: Vec<_> = names.filter(|name| !name.is_empty()).collect();
+    (names.len() == count).then_some(names)
 }
 
 /// A separator, the names, and the index of the first row.
@@ -186,22 +188,14 @@ impl Search<'_> {
             let counts = self.rows().filter_map(|(index, line)| {
                 let cells = cells.split(line);
                 let values = cells.iter().filter(|cell| value::is_value(cell)).count();
-                // sigrok may call its channels `0` to `7`.
-                let is_header = cells.get(0).eq_ignore_ascii_case(b"time");
-                (values * 2 > cells.count() && !is_address(line) && !is_header)
-                    .then(|| (cells.count(), index))
+                let is_row = values * 2 > cells.count() && !is_address(line) && !is_header(cells);
+                is_row.then(|| (cells.count(), index))
             });
             let (count, body, rows) = commonest(counts)?;
             Some((rows * count, separator, count, body))
         });
         // The last of equals wins, so a single column is split at spaces.
         let (_, separator, count, body) = tables.max_by_key(|table| table.0)?;
-
-        // `a0,a1,a2,a3` are numbers too.
-        let first = Cells::new(separator).split(bare(&self.lines[body])).texts();
-        if lane_columns(&first).len() > 1 {
-            return None;
-        }
 
         let above = self.lines[..body]
             .iter()
@@ -224,6 +218,13 @@ impl Search<'_> {
         let names = header.unwrap_or_else(|| (0..count).map(anonymous).collect());
         Some((separator, names, body))
     }
+}
+
+/// Some names pass for numbers: `a0` to `a3`, and sigrok's `0` to `7`.
+fn is_header(cells: &Cells) -> bool {
+    let is_name = |cell: &&[u8]| cell.first().is_some_and(u8::is_ascii_alphabetic);
+    cells.get(0).eq_ignore_ascii_case(b"time")
+        || (cells.iter().filter(is_name).count() > 1 && lane_columns(&cells.texts()).len() > 1)
 }
 
 /// Whether the line is only an address of `$readmemh`, such as `@0000`.

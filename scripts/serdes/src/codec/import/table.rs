@@ -167,7 +167,7 @@ impl Table {
             return by_row;
         }
         let name = self.layout.names[index].to_lowercase();
-        let own_unit = self.samples[index].iter().next().and_then(value::time)?.1;
+        let own_unit = self.samples[index].iter().find_map(value::time)?.1;
         if let Some(rate) = self.layout.sample_rate {
             // sigrok's unit is the largest that is no longer than a sample, and it rounds the
             // sample down to a whole number of them.
