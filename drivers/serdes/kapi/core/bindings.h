@@ -15,6 +15,7 @@
 
 /* bindgen does not evaluate a macro that uses another macro's arguments. */
 enum {
+	SERDES_GPIOD_NONEXCLUSIVE = GPIOD_FLAGS_BIT_NONEXCLUSIVE,
 	SERDES_GRAPH_ANY_ENDPOINT = FWNODE_GRAPH_ENDPOINT_NEXT | FWNODE_GRAPH_DEVICE_DISABLED,
 	SERDES_I2C_AQ_COMB = I2C_AQ_COMB,
 	SERDES_I2C_AQ_NO_REP_START = I2C_AQ_NO_REP_START,
@@ -23,6 +24,7 @@ enum {
 const char *serdes_dev_name(const struct device *dev);
 struct gpio_desc *serdes_gpiod_get_optional(struct device *dev, const char *name,
 					    enum gpiod_flags flags);
+int serdes_gpiod_direction_output(struct gpio_desc *desc, int value);
 void serdes_gpiod_put(struct gpio_desc *desc);
 int serdes_gpiod_get_value_cansleep(const struct gpio_desc *desc);
 int serdes_gpiod_set_value_cansleep(struct gpio_desc *desc, int value);

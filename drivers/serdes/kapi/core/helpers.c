@@ -14,6 +14,11 @@ struct gpio_desc *serdes_gpiod_get_optional(struct device *dev, const char *name
 	return gpiod_get_optional(dev, name, flags);
 }
 
+int serdes_gpiod_direction_output(struct gpio_desc *desc, int value)
+{
+	return gpiod_direction_output(desc, value);
+}
+
 void serdes_gpiod_put(struct gpio_desc *desc)
 {
 	gpiod_put(desc);

@@ -45,6 +45,8 @@ struct Kapi {
 
 impl kernel::Module for Kapi {
     fn init(_module: &'static ThisModule) -> Result<Self> {
+        // SAFETY: A module is initialized once, and before anything can use it.
+        unsafe { gpio::init() };
         Ok(Self {
             _debugfs: debugfs::Root::new(),
         })
