@@ -44,5 +44,6 @@ echo "small: $(transfers during) I2C transfers for an enable, then a read every 
 check "at most 4 transfers for an enable that changes the registers" at_most "$(transfers during)" 4
 
 enable_time strapped-small 8 10
-enable_time ds99r-small 6 60
+# With LOCK connected, the waits include the 20 ms for which it has to stay high.
+enable_time ds99r-small 6 80
 enable_time ds99r-tied 6 60

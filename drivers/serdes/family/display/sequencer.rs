@@ -14,19 +14,21 @@ use core::mem;
 use kapi::{
     monitor::{Cause, Monitor},
     print::Budget,
+    time::Stopwatch,
 };
 use kernel::{
     device::Device,
     fmt,
     prelude::*,
     sync::{aref::ARef, Arc},
-    time::{Delta, Instant, Monotonic},
+    time::Delta,
 };
 use wire::Micros;
 
 /// How often a chip is looked at while it needs that.
 pub(crate) const POLL_PERIOD: Delta = Delta::from_millis(500);
-const LONGEST_RETRY: Delta = Delta::from_secs(8);
+const FIRST_RETRY: Micros = Micros::from_millis(250);
+const LONGEST_RETRY: Micros = Micros::from_millis(8_000);
 
 /// A [`Monitor`] that is started only when it is stopped, because each start makes a check.
 struct Watch {
@@ -51,8 +53,8 @@ pub(crate) struct Chip {
     interrupt: Watch,
     suspended: bool,
     link: Link,
-    /// When a failed step is next tried, and how long that wait is.
-    retry: Option<(Instant<Monotonic>, Delta)>,
+    /// When a step last failed, and how long to wait before it is tried again.
+    retry: Option<(Stopwatch, Micros)>,
     /// Whether user space has yet to hear of a change.
     unannounced: bool,
     announcements: u32,
@@ -94,13 +96,15 @@ impl Chip {
         }
         self.retry = match (result, self.retry) {
             (Ok(()), _) => None,
-            (Err(_), Some((_, pause))) => Some(LONGEST_RETRY.min(pause * 2)),
+            (Err(_), Some((_, pause))) => {
+                Some(LONGEST_RETRY.min(Micros(pause.0.saturating_mul(2))))
+            }
             (Err(e), None) => {
                 dev_err!(dev, "cannot become {}: {:?}; retrying\n", target.name(), e);
-                Some(Delta::from_millis(250))
+                Some(FIRST_RETRY)
             }
         }
-        .map(|pause| (Instant::now(), pause));
+        .map(|pause| (Stopwatch::start(), pause));
     }
 
     fn check(&mut self, dev: &Device, cause: Cause) {
@@ -198,7 +202,8 @@ impl Sequencer {
     /// Retries a failed step if that is due, and has the driver look at the chip.
     pub(crate) fn service(&mut self, cause: Cause) {
         let retry = self.chip.as_ref().and_then(|chip| chip.retry);
-        if retry.is_some_and(|(since, pause)| since.elapsed() >= pause) {
+        if retry.is_some_and(|(since, pause)| since.has_reached(Delta::from_micros(pause.0.into())))
+        {
             self.pursue();
         }
         self.look(cause);

@@ -39,12 +39,13 @@ start -f 3
 check "the picture is right after page flips" lit
 check "the DS90C387R asks for its reset edge and its times" drives falling high 1800 2000
 check "supply, pin, outputs off, outputs on, lock, backlight" sim_order 'tx pin-vcc 1' \
-	'tx pin-pd 1' 'tx write 0x08 0x3a' 'tx write 0x09 0x10' 'tx write 0x08 0x3b' \
+	'tx pin-pd 1' 'tx write 0x08 0x3a' 'tx write 0x08 0x3b' \
 	'rx locked' 'panel pin-backlight 1'
 # The PLL runs with the outputs off, so on a slow host it can lock before they are turned on.
 check "the transmitter locks before the receiver" sim_order 'tx pin-pd 1' 'tx locked' 'rx locked'
-check "an enable and three flips take three transfers" \
-	equal "$(sim_events | grep -Ec ' tx (read|write) ')" 3
+check "DS90CR286A: supply, clock, PWR DWN" sim_order 'rx pin-vcc 1' 'tx locked' 'rx pin-pwrdwn 1'
+check "an enable and three flips take two transfers" \
+	equal "$(sim_events | grep -Ec ' tx (read|write) ')" 2
 check "debugfs decodes the registers" equal "$(xargs <$STATUS/0-0038/status | cut -d' ' -f1-25)" \
 	"part: DS90C387R pixel-clock: 25-65 MHz state: enabled power: on register-08: 0x3b \
 register-09: $(sim_get tx reg-09) outputs: on first-edge: falling links: single \
@@ -97,15 +98,15 @@ check "probing leaves the DS99R pair off" off ser deser
 sim_clear_events
 start
 check "the DS99R101 asks for its edge and its times" drives rising high 5000 5000
-check "DS99R101: supply, TPWDNB, TRFB, DEN" sim_order 'ser pin-vcc 1' 'ser pin-tpwdnb 1' \
-	'ser pin-trfb 1' 'ser pin-den 1'
-check "DS99R102: supply, RPWDNB, RRFB, LOCK, REN, backlight" sim_order 'deser pin-vcc 1' \
-	'deser pin-rpwdnb 1' 'deser pin-rrfb 1' 'deser pin-lock 1' 'deser pin-ren 1' \
+check "DS99R101: supply, TRFB, TPWDNB, DEN" sim_order 'ser pin-vcc 1' 'ser pin-trfb 1' \
+	'ser pin-tpwdnb 1' 'ser pin-den 1'
+check "DS99R102: supply, RRFB, signal, RPWDNB, LOCK, REN, backlight" sim_order 'deser pin-vcc 1' \
+	'deser pin-rrfb 1' 'ser pin-den 1' 'deser pin-rpwdnb 1' 'deser pin-lock 1' 'deser pin-ren 1' \
 	'panel pin-backlight 1'
 sim_clear_events
 stop
 check "and back" sim_order 'panel pin-backlight 0' 'deser pin-ren 0' 'ser pin-den 0' \
-	'ser pin-trfb 0' 'ser pin-tpwdnb 0' 'ser pin-vcc 0'
+	'ser pin-tpwdnb 0' 'ser pin-trfb 0' 'ser pin-vcc 0'
 check "disabling leaves the DS99R pair off" off ser deser
 limits serializer 3 40
 board direct-ds99r102 6

@@ -47,13 +47,16 @@ fn probe(dev: &Device<Core<'_>>, registers: Option<Registers>) -> Result<Handle>
     };
     let (config, sink) = Config::read(dev, interface)?;
     let irq = Irq::of_device(dev)?;
-    let mut power = Power::get(dev, &[c"power"])?;
+    let mut power = Power::get_as_found(dev, &[c"power"])?;
 
     let mut serial = None;
     if let Some(registers) = registers {
+        let running = power.is_on();
         power.on()?;
         serial = Some(Serial::identify(registers, config)?);
-        power.off();
+        if !running {
+            power.off_as_found();
+        }
     }
 
     let transmitter = KBox::new(Transmitter::new(&config, power, serial), GFP_KERNEL)?;

@@ -7,10 +7,9 @@
 use kapi::i2c::Register;
 use kernel::bitfield;
 
-/// VND_IDL, followed by VND_IDH.
-pub(crate) const VENDOR: u8 = 0x00;
-/// DEV_IDL, followed by DEV_IDH.
-pub(crate) const DEVICE: u8 = 0x02;
+/// VND_IDL, VND_IDH, DEV_IDL and DEV_IDH, and then the two registers below.
+pub(crate) const READ_AT_PROBE: [u8; 6] =
+    [0x00, 0x01, 0x02, 0x03, Control::ADDRESS, Detect::ADDRESS];
 
 pub(crate) const VENDOR_ID: u16 = 0x1305;
 pub(crate) const DEVICE_ID: u16 = 0x6724;
@@ -41,9 +40,11 @@ impl Control {
     /// The value after power-up, with the outputs on.
     pub(crate) const RESET: Self = Self::from_raw(0x3b);
 
+    const RESERVED: u8 = 0xc0;
+
     /// Returns whether the two agree outside the reserved bits.
     pub(crate) fn matches(self, other: Self) -> bool {
-        (self.into_raw() ^ other.into_raw()) & 0x3f == 0
+        (self.into_raw() ^ other.into_raw()) & !Self::RESERVED == 0
     }
 }
 
@@ -68,10 +69,18 @@ impl Register for Detect {
 }
 
 impl Detect {
-    /// MSEN shows MDI, which follows RSEN. Writing a 0 to MDI is assumed to leave it as it is.
-    pub(crate) fn setup() -> Self {
+    /// Clears an event, and has MSEN show MDI and MDI follow RSEN, as after a reset.
+    ///
+    /// Nothing else is ever written, since the datasheet does not say what a 0 does to MDI.
+    pub(crate) fn rearmed() -> Self {
         Self::from_raw(0)
             .with_const_msel::<0b001>()
             .with_tsel(false)
+            .with_mdi(true)
+    }
+
+    /// Returns whether writing [`Self::rearmed`] would change nothing.
+    pub(crate) fn is_armed(self) -> bool {
+        self.mdi() && !self.tsel() && self.msel().get() == 0b001
     }
 }

@@ -7,10 +7,15 @@ use crate::{
     regs::{self, Control, Detect},
 };
 use core::mem;
-use kapi::{dev_err_probe, i2c::Registers};
+use kapi::{delay, dev_err_probe, i2c::Registers, time::Stopwatch};
 use kapi_drm::{Edge, Link, Report};
-use kernel::{fmt, prelude::*};
+use kernel::{fmt, prelude::*, time::Delta};
 use wire::{ds90c387r::ClockInput, Links};
+
+/// How long a chip that has just been powered is given to answer. The datasheet names no time.
+const WAKE_TIMEOUT: Delta = Delta::from_millis(500);
+const WAKE_POLL_PERIOD: Delta = Delta::from_millis(1);
+const SLOW_POLL_PERIOD: Delta = Delta::from_millis(10);
 
 /// The state of the LVDS drivers.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,9 +24,9 @@ pub(crate) enum Outputs {
     On,
 }
 
-/// Returns what register 0x08 must hold.
-fn control(config: &Config, outputs: Outputs) -> Control {
-    Control::from_raw(0)
+/// Returns what register 0x08 must hold, with the reserved bits of what was `found` there.
+fn control(found: Control, config: &Config, outputs: Outputs) -> Control {
+    found
         .with_ven(config.sends_vsync)
         .with_hen(config.sends_hsync)
         .with_dsel(config.clock == ClockInput::SingleEnded)
@@ -30,66 +35,107 @@ fn control(config: &Config, outputs: Outputs) -> Control {
         .with_pd(outputs == Outputs::On)
 }
 
+/// Repeats `transfers` until a chip that is waking answers, and counts the failures.
+fn persist(unanswered: &mut u32, transfers: &mut dyn FnMut() -> Result) -> Result {
+    let waiting = Stopwatch::start();
+    *unanswered = 0;
+    loop {
+        // Asked first, so that the last try comes after it however late this task runs.
+        let late = waiting.has_reached(WAKE_TIMEOUT);
+        let result = transfers();
+        if result.is_ok() || late {
+            return result;
+        }
+        *unanswered = unanswered.saturating_add(1);
+        delay::sleep(match *unanswered {
+            ..=16 => WAKE_POLL_PERIOD,
+            _ => SLOW_POLL_PERIOD,
+        });
+    }
+}
+
 /// The two-wire serial interface. The chip must be powered for each call that returns a [`Result`].
 pub(crate) struct Serial {
     registers: Registers,
     config: Config,
+    /// Register 0x08 as it was at probe.
+    found: Control,
     report: Report,
     restores: u32,
+    /// The transfers that failed when the chip was last powered.
+    unanswered: u32,
 }
 
 impl Serial {
-    /// Checks that the chip is a DS90C387R. Reports a failure.
+    /// Checks that the chip, which may just have been powered, is a DS90C387R. Reports a failure.
     pub(crate) fn identify(registers: Registers, config: Config) -> Result<Self> {
         let dev = registers.device();
-        let word = |low: u8| -> Result<u16> {
-            let bytes = [registers.read_byte(low)?, registers.read_byte(low | 1)?];
-            Ok(u16::from_le_bytes(bytes))
+        let (mut values, mut unanswered) = ([0; 6], 0);
+        let mut read = || {
+            let mut pairs = values.iter_mut().zip(&regs::READ_AT_PROBE);
+            pairs.try_for_each(|(value, &at)| registers.read_byte(at).map(|read| *value = read))
         };
-        let (vendor, device) = word(regs::VENDOR)
-            .and_then(|vendor| Ok((vendor, word(regs::DEVICE)?)))
-            .map_err(|e| dev_err_probe!(dev, e, "cannot read the chip's ID\n"))?;
+        persist(&mut unanswered, &mut read).map_err(|e| {
+            dev_err_probe!(
+                dev,
+                e,
+                "cannot read the chip's ID; check its supply, PD, I2CSEL and A0 to A2\n"
+            )
+        })?;
+        let [vendor_low, vendor_high, device_low, device_high, control, detect] = values;
+        let vendor = u16::from_le_bytes([vendor_low, vendor_high]);
+        let device = u16::from_le_bytes([device_low, device_high]);
         if (vendor, device) != (regs::VENDOR_ID, regs::DEVICE_ID) {
             return Err(dev_err_probe!(
                 dev,
                 ENODEV,
-                "the chip's ID is {:04x}:{:04x}; a DS90C387R's is {:04x}:{:04x}\n",
+                "the chip's ID is {:04x}:{:04x}; a DS90C387R's is 1305:6724\n",
                 vendor,
-                device,
-                regs::VENDOR_ID,
-                regs::DEVICE_ID
+                device
             ));
+        }
+        if config.clock == ClockInput::Differential && !Detect::from(detect).vlow() {
+            dev_warn!(
+                dev,
+                "ti,differential-clock may need low-swing inputs; check VREF\n"
+            );
         }
         Ok(Self {
             registers,
             config,
+            found: control.into(),
             report: Report::default(),
             restores: 0,
+            unanswered,
         })
     }
 
-    /// Sets the input up and switches the outputs.
-    pub(crate) fn switch(&self, outputs: Outputs) -> Result {
-        self.registers.write(control(&self.config, outputs))
+    fn control(&self, outputs: Outputs) -> Control {
+        control(self.found, &self.config, outputs)
     }
 
-    /// Writes every register that matters, relying on nothing that was written before.
-    pub(crate) fn program(&self, outputs: Outputs) -> Result {
-        self.registers.write(Detect::setup())?;
-        self.switch(outputs)
+    /// Sets the input up and switches the outputs, relying on nothing that was written before.
+    pub(crate) fn switch(&self, outputs: Outputs) -> Result {
+        self.registers.write(self.control(outputs))
+    }
+
+    /// Turns off the outputs of a chip that has just been powered, as soon as it answers.
+    pub(crate) fn wake(&mut self) -> Result {
+        let silent = self.control(Outputs::Off);
+        persist(&mut self.unanswered, &mut || self.registers.write(silent))
     }
 
     /// Returns whether a reset would go unnoticed by the picture, so that it need not be polled
     /// for.
     pub(crate) fn survives_reset(&self, outputs: Outputs) -> bool {
-        control(&self.config, outputs).matches(Control::RESET)
+        self.control(outputs).matches(Control::RESET)
     }
 
     /// Programs the chip again if it has lost its settings, and returns whether it had.
     pub(crate) fn restore(&mut self, outputs: Outputs) -> Result<bool> {
-        let lost = !control(&self.config, outputs).matches(self.registers.read()?);
+        let lost = !self.control(outputs).matches(self.registers.read()?);
         if lost {
-            self.program(outputs)?;
+            self.switch(outputs)?;
             self.restores = self.restores.wrapping_add(1);
             // Once at each power of two, so that a supply that keeps dipping cannot flood the log.
             if self.restores.is_power_of_two() {
@@ -103,9 +149,9 @@ impl Serial {
     /// Reads RSEN, and takes any event from MDI.
     pub(crate) fn sense(&mut self) -> Result {
         let mut detect: Detect = self.registers.read()?;
-        if !detect.mdi() {
-            self.registers.write(Detect::setup().with_mdi(true))?;
-            self.report.bounced = true;
+        if !detect.is_armed() {
+            self.registers.write(Detect::rearmed())?;
+            self.report.bounced |= !detect.mdi();
             // That write also cleared any event since the read, but RSEN shows its outcome.
             detect = self.registers.read()?;
         }
@@ -123,8 +169,12 @@ impl Serial {
     /// Decodes the registers. Reading them clears nothing.
     pub(crate) fn show(&self, out: &mut dyn fmt::Write) -> Result {
         let (control, detect): (Control, Detect) = (self.registers.read()?, self.registers.read()?);
-        writeln!(out, "register-08: {:#04x}", control.into_raw())?;
-        writeln!(out, "register-09: {:#04x}", detect.into_raw())?;
+        let raw = (control.into_raw(), detect.into_raw());
+        writeln!(
+            out,
+            "register-08: {:#04x}\nregister-09: {:#04x}",
+            raw.0, raw.1
+        )?;
         let fields = [
             ("outputs", control.pd(), "on", "off"),
             ("first-edge", control.edge(), "falling", "rising"),
@@ -136,10 +186,14 @@ impl Serial {
             ("receiver", detect.rsen(), "sensed", "not sensed"),
             ("event", detect.mdi(), "none", "pending"),
         ];
-        for (key, bit, set, clear) in fields {
+        for &(key, bit, set, clear) in &fields {
             writeln!(out, "{key}: {}", if bit { set } else { clear })?;
         }
-        Ok(writeln!(out, "restores: {}", self.restores)?)
+        let (restores, unanswered) = (self.restores, self.unanswered);
+        Ok(writeln!(
+            out,
+            "restores: {restores}\nunanswered: {unanswered}"
+        )?)
     }
 }
 
@@ -162,6 +216,8 @@ mod tests {
         senses_receiver: false,
     };
 
+    const ZEROS: Control = Control::from_raw(0);
+
     fn with(change: fn(&mut Config)) -> Config {
         let mut config = PLAIN;
         change(&mut config);
@@ -170,14 +226,14 @@ mod tests {
 
     #[test]
     fn each_setting_has_its_bit() {
-        let on = |change| control(&with(change), Outputs::On).into_raw();
+        let on = |change| control(ZEROS, &with(change), Outputs::On).into_raw();
         assert_eq!(on(|_| ()), 0b11_1011);
         assert_eq!(on(|c| c.sends_vsync = false), 0b01_1011);
         assert_eq!(on(|c| c.sends_hsync = false), 0b10_1011);
         assert_eq!(on(|c| c.clock = ClockInput::Differential), 0b11_0011);
         assert_eq!(on(|c| c.links = Links::Dual), 0b11_1111);
         assert_eq!(on(|c| c.edge = Edge::Rising), 0b11_1001);
-        assert_eq!(control(&PLAIN, Outputs::Off).into_raw(), 0b11_1010);
+        assert_eq!(control(ZEROS, &PLAIN, Outputs::Off).into_raw(), 0b11_1010);
     }
 
     #[test]
@@ -187,8 +243,19 @@ mod tests {
     }
 
     #[test]
-    fn programming_leaves_an_event_pending() {
-        assert_eq!(Detect::setup().into_raw(), 0b0001_0000);
+    fn reserved_bits_are_kept() {
+        let kept = |found| control(Control::from_raw(found), &PLAIN, Outputs::Off).into_raw();
+        assert_eq!(kept(0b1111_1111), 0b1111_1010);
+        assert_eq!(kept(0b0100_0000), 0b0111_1010);
+    }
+
+    #[test]
+    fn detection_is_armed_as_after_a_reset() {
+        assert_eq!(Detect::rearmed().into_raw(), 0b0001_0001);
+        assert!(Detect::from_raw(0b1001_0101).is_armed());
+        for other in [0b0001_0000, 0b0001_1001, 0b0010_0001] {
+            assert!(!Detect::from_raw(other).is_armed());
+        }
     }
 
     #[test]
@@ -196,7 +263,7 @@ mod tests {
         let config = with(|c| (c.edge, c.data_enable) = (Edge::Rising, Polarity::Low));
         let flags = BusFlags::sample(Edge::Rising) | BusFlags::data_enable(Polarity::Low);
         assert_eq!(config.description().input_flags, flags);
-        assert!(!control(&config, Outputs::On).edge());
+        assert!(!control(ZEROS, &config, Outputs::On).edge());
     }
 
     #[test]

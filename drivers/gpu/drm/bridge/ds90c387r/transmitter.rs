@@ -17,54 +17,70 @@ pub(crate) struct Transmitter {
     serial: Option<Serial>,
     /// If so, the chip stays powered while idle. RSEN is assumed to work with the outputs off.
     senses_receiver: bool,
-    outputs: Outputs,
+    /// `None` while the chip is as a boot loader has left it.
+    outputs: Option<Outputs>,
 }
 
 impl Transmitter {
+    /// `power` is on only if a boot loader has started the chip, which is then left running.
     pub(crate) fn new(config: &Config, power: Power, serial: Option<Serial>) -> Self {
         Self {
+            outputs: (!power.is_on()).then_some(Outputs::Off),
             power,
             serial,
             senses_receiver: config.senses_receiver,
-            outputs: Outputs::Off,
         }
     }
 
-    fn silence(&self) -> Result {
-        let serial = self.serial.as_ref();
-        serial.map_or(Ok(()), |serial| serial.switch(Outputs::Off))
+    /// Powers a chip on I2C, with its outputs off.
+    fn wake(&mut self) -> Result {
+        self.outputs = Some(Outputs::Off);
+        self.power.on()?;
+        self.serial.as_mut().map_or(Ok(()), Serial::wake)
     }
 }
 
 impl kapi_drm::Driver for Transmitter {
     fn resume(&mut self) -> Result {
         // Without its PD pin the chip may be running on a shared rail, fresh from a reset.
-        if self.senses_receiver || self.serial.is_some() && !self.power.has_powerdown_pin() {
-            self.pre_enable()?;
-            self.post_disable();
+        let exposed = self.serial.is_some() && !self.power.has_powerdown_pin();
+        if !self.power.is_on() && (self.senses_receiver || exposed) {
+            self.wake()?;
+            if !self.senses_receiver {
+                self.power.off_as_found();
+            }
         }
         Ok(())
     }
 
     fn pre_enable(&mut self) -> Result {
-        self.power.on()?;
-        // The chip wakes with its outputs on.
-        self.silence()
+        match self.serial {
+            Some(_) => self.wake(),
+            // It would send as soon as it woke, so that waits for the clock.
+            None => self.power.standby(),
+        }
     }
 
     fn enable(&mut self) -> Result {
-        if let Some(serial) = &self.serial {
-            serial.program(Outputs::On)?;
+        match &self.serial {
+            Some(serial) => serial.switch(Outputs::On)?,
+            None => self.power.on()?,
         }
-        self.outputs = Outputs::On;
+        self.outputs = Some(Outputs::On);
         kapi_drm::wait(Part::Ds90c387r.lock_time());
         Ok(())
     }
 
     fn disable(&mut self) {
-        self.outputs = Outputs::Off;
-        // If that fails twice, `post_disable` cuts the power, or else `check` finds them on.
-        let _ = self.silence().or_else(|_| self.silence());
+        self.outputs = Some(Outputs::Off);
+        match &self.serial {
+            Some(serial) => {
+                let silence = || serial.switch(Outputs::Off);
+                // If that fails twice, `post_disable` cuts the power, or `check` finds them on.
+                let _ = silence().or_else(|_| silence());
+            }
+            None => self.power.power_down(),
+        }
     }
 
     fn post_disable(&mut self) {
@@ -74,6 +90,7 @@ impl kapi_drm::Driver for Transmitter {
     }
 
     fn suspend(&mut self) {
+        self.outputs = Some(Outputs::Off);
         self.power.off();
     }
 
@@ -83,9 +100,9 @@ impl kapi_drm::Driver for Transmitter {
 
     /// Nothing signals that a brown-out has reset the registers.
     fn needs_polling(&self) -> bool {
-        let at_risk = |serial: &Serial| !serial.survives_reset(self.outputs);
+        let at_risk = |serial: &Serial| !serial.survives_reset(Outputs::On);
         self.senses_receiver
-            || self.outputs == Outputs::On && self.serial.as_ref().is_some_and(at_risk)
+            || self.outputs == Some(Outputs::On) && self.serial.as_ref().is_some_and(at_risk)
     }
 
     fn check(&mut self, _cause: Cause) -> Result {
@@ -93,8 +110,10 @@ impl kapi_drm::Driver for Transmitter {
         let Some(serial) = self.serial.as_mut().filter(|_| needed) else {
             return Ok(());
         };
-        if serial.restore(self.outputs)? && self.outputs == Outputs::On {
-            kapi_drm::wait(Part::Ds90c387r.lock_time());
+        if let Some(outputs) = self.outputs {
+            if serial.restore(outputs)? && outputs == Outputs::On {
+                kapi_drm::wait(Part::Ds90c387r.lock_time());
+            }
         }
         if self.senses_receiver {
             serial.sense()?;

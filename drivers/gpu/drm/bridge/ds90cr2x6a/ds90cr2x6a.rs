@@ -18,18 +18,27 @@ struct Receiver {
     power: Power,
 }
 
+/// The datasheet gives no order. TI's for the sibling DS90CR287 is supply, clock, PWR DWN.
 impl kapi_drm::Driver for Receiver {
     fn pre_enable(&mut self) -> Result {
-        self.power.on()
+        self.power.standby()
     }
 
     fn enable(&mut self) -> Result {
-        // RPLLS counts from when the clock runs, which it need not do in `pre_enable`.
+        self.power.on()?;
         kapi_drm::wait(self.part.lock_time());
         Ok(())
     }
 
+    fn disable(&mut self) {
+        self.power.power_down();
+    }
+
     fn post_disable(&mut self) {
+        self.power.off();
+    }
+
+    fn suspend(&mut self) {
         self.power.off();
     }
 }
@@ -64,7 +73,7 @@ impl platform::Driver for Ds90cr2x6a {
         let description = Description::new(part, BusFormat::lvds(mapping), output);
 
         let sink = Sink::find(dev, &node.required_endpoint(PARALLEL_PORT)?)?;
-        let power = Power::get(dev, &[c"power"])?;
+        let power = Power::get_as_found(dev, &[c"power"])?;
         let receiver = KBox::new(Receiver { part, power }, GFP_KERNEL)?;
         kapi_drm::register(dev, description, sink, None, receiver)
     }

@@ -6,6 +6,7 @@
 //! DE. Both are controlled by pins alone. The deserializer's LOCK pin tells whether the link works,
 //! but only while the serializer is sending.
 
+use core::mem;
 use kapi::{
     gpio::{self, Level},
     monitor::Cause,
@@ -43,15 +44,39 @@ struct Chip {
     straps: [Control; 2],
     lock: Option<Lock>,
     power: Power,
+    /// A boot loader may be showing a picture through it.
+    was_started: bool,
+}
+
+impl Chip {
+    fn release_pins(&self) {
+        let [edge, swing] = &self.straps;
+        for pin in [&self.outputs, edge, swing] {
+            // Power-down floats the outputs whatever these pins say.
+            let _ = pin.set(false).or_else(|_| pin.set(false));
+        }
+    }
 }
 
 impl kapi_drm::Driver for Chip {
+    fn resume(&mut self) -> Result {
+        if !self.was_started {
+            self.release_pins();
+        }
+        Ok(())
+    }
+
     fn pre_enable(&mut self) -> Result {
-        self.power.on()?;
+        if mem::take(&mut self.was_started) {
+            self.outputs.set(false)?;
+        }
+        self.power.standby()?;
         self.straps.iter().try_for_each(|strap| strap.set(true))
     }
 
     fn enable(&mut self) -> Result {
+        // Only now does the chip have a clock to wake up to.
+        self.power.on()?;
         // By the truth tables, the PLL locks with the outputs off, and they float until it has.
         match &mut self.lock {
             Some(lock) => lock.acquire()?,
@@ -66,15 +91,17 @@ impl kapi_drm::Driver for Chip {
         }
         // `post_disable` tries again.
         let _ = self.outputs.set(false);
+        self.power.power_down();
     }
 
     fn post_disable(&mut self) {
-        let [edge, swing] = &self.straps;
-        for pin in [&self.outputs, edge, swing] {
-            // Power-down floats the outputs whatever these pins say.
-            let _ = pin.set(false).or_else(|_| pin.set(false));
-        }
+        self.release_pins();
         self.power.off();
+    }
+
+    fn suspend(&mut self) {
+        self.was_started = false;
+        self.post_disable();
     }
 
     fn has_status_line(&self) -> bool {
@@ -131,10 +158,9 @@ impl platform::Driver for Ds99r10x {
         let sink = Sink::find(dev, &output)?;
 
         let control = |name, active| -> Result<Control> {
-            let pin = gpio::Output::get_optional(dev, name, Level::Inactive)?;
+            let pin = gpio::Output::get_as_found(dev, name, Level::Inactive)?;
             Ok(Control(pin, Level::from(active)))
         };
-        let power = Power::get(dev, &[c"power"])?;
         let outputs = control(c"enable", true)?;
         let straps = [
             control(c"edge", edge == Edge::Rising)?,
@@ -155,11 +181,14 @@ impl platform::Driver for Ds99r10x {
         }
 
         let irq = lock_pin.as_ref().map_or(Ok(None), |pin| pin.irq())?;
+        // This comes last, since a probe that is deferred after it turns the chip off.
+        let power = Power::get_as_found(dev, &[c"power"])?;
         let chip = Chip {
             part,
             outputs,
             straps,
             lock: lock_pin.clone().map(Lock::new),
+            was_started: power.may_be_running(),
             power,
         };
         kapi_drm::register(dev, description, sink, irq, KBox::new(chip, GFP_KERNEL)?)

@@ -4,22 +4,22 @@
 
 use core::mem;
 use kapi::{
+    delay,
     gpio::{Input, Level},
     monitor::Cause,
+    time::Stopwatch,
 };
 use kapi_drm::{Link, Report};
-use kernel::{
-    fmt,
-    io::poll::read_poll_timeout,
-    prelude::*,
-    sync::Arc,
-    time::{Delta, Instant, Monotonic},
-};
-use wire::Part;
+use kernel::{fmt, prelude::*, sync::Arc, time::Delta};
 
-/// Twice tDRDL, because the serializer's own lock time has only a typical value.
-const TIMEOUT: Delta = Delta::from_micros(2 * Part::Ds99r102.lock_time().0 as i64);
+/// Ten times tDRDL, because the serializer's own lock time has only a typical value. A compositor
+/// turns off a display that gets no lock, so a slower chip would never show a picture.
+const TIMEOUT: Delta = Delta::from_millis(500);
+/// How long a LOCK that has come by itself is given to settle.
+const LATE_TIMEOUT: Delta = Delta::from_millis(100);
 const POLL_PERIOD: Delta = Delta::from_millis(1);
+/// LOCK counts once it has been high for this many periods on end.
+const SETTLING_POLLS: u32 = 20;
 
 /// An edge can be seen by reading the pin, and interrupt this much later, once it is unmasked.
 const ECHO: Delta = Delta::from_secs(1);
@@ -33,6 +33,10 @@ struct History {
     losses: u32,
     returns: u32,
     timeouts: u32,
+    /// Times that LOCK fell again before it had settled.
+    dips: u32,
+    /// How many periods the last enable waited for LOCK to rise.
+    waited: u32,
 }
 
 impl History {
@@ -54,7 +58,7 @@ impl History {
 pub(crate) struct Lock {
     pin: Arc<Input>,
     history: History,
-    changed_at: Instant<Monotonic>,
+    changed: Stopwatch,
 }
 
 impl Lock {
@@ -62,23 +66,44 @@ impl Lock {
         Self {
             pin,
             history: History::default(),
-            changed_at: Instant::now(),
+            changed: Stopwatch::start(),
+        }
+    }
+
+    /// Waits until LOCK has settled high, or `timeout` has passed and it is low. Also returns how
+    /// many periods it took to rise at all.
+    fn settle(&mut self, timeout: Delta) -> Result<(Link, u32)> {
+        let waiting = Stopwatch::start();
+        let (mut high, mut waited, mut risen) = (0u32, 0u32, false);
+        loop {
+            // Asked first, so that the last reading comes after it however late this task runs.
+            let late = waiting.has_reached(timeout);
+            if self.pin.level()? == Level::Active {
+                if high == SETTLING_POLLS {
+                    return Ok((Link::Up, waited));
+                }
+                (high, risen) = (high.saturating_add(1), true);
+            } else {
+                let dipped = mem::take(&mut high) > 0;
+                self.history.dips = self.history.dips.wrapping_add(dipped.into());
+                if late {
+                    return Ok((Link::Down, waited));
+                }
+                waited = waited.saturating_add((!risen).into());
+            }
+            delay::sleep(POLL_PERIOD);
         }
     }
 
     /// Waits for lock, and starts watching. No lock is not an error, since a cable can come later.
     pub(crate) fn acquire(&mut self) -> Result {
-        let is_locked = |level: &Level| *level == Level::Active;
-        let link = match read_poll_timeout(|| self.pin.level(), is_locked, POLL_PERIOD, TIMEOUT) {
-            Ok(_) => Link::Up,
-            Err(e) if e == ETIMEDOUT => {
-                self.history.timeouts = self.history.timeouts.wrapping_add(1);
-                Link::Down
-            }
-            Err(e) => return Err(e),
-        };
+        let link;
+        (link, self.history.waited) = self.settle(TIMEOUT)?;
+        if link == Link::Down {
+            self.history.timeouts = self.history.timeouts.wrapping_add(1);
+        }
         self.history.link = Some(link);
-        self.changed_at = Instant::now();
+        self.changed = Stopwatch::start();
         Ok(())
     }
 
@@ -92,10 +117,13 @@ impl Lock {
 
     pub(crate) fn check(&mut self, cause: Cause) -> Result {
         if self.is_watched() {
-            let link = Link::from(self.pin.level()? == Level::Active);
-            let edge = cause == Cause::Interrupt && self.changed_at.elapsed() > ECHO;
+            let mut link = Link::from(self.pin.level()? == Level::Active);
+            if link == Link::Up && self.history.link == Some(Link::Down) {
+                (link, _) = self.settle(LATE_TIMEOUT)?;
+            }
+            let edge = cause == Cause::Interrupt && self.changed.has_reached(ECHO);
             if self.history.record(link, edge) {
-                self.changed_at = Instant::now();
+                self.changed = Stopwatch::start();
             }
         }
         Ok(())
@@ -113,8 +141,9 @@ impl Lock {
         let history = &self.history;
         Ok(writeln!(
             out,
-            "lock-losses: {}\nlock-returns: {}\nlock-timeouts: {}",
-            history.losses, history.returns, history.timeouts
+            "lock-losses: {}\nlock-returns: {}\nlock-timeouts: {}\n\
+             lock-dips: {}\nlock-wait-ms: {}",
+            history.losses, history.returns, history.timeouts, history.dips, history.waited
         )?)
     }
 }
