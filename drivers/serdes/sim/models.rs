@@ -4,6 +4,7 @@
 
 pub(crate) mod camera;
 pub(crate) mod channel_link;
+pub(crate) mod converter;
 pub(crate) mod csi;
 pub(crate) mod ds90c387r;
 pub(crate) mod ds90ur910q;
@@ -34,6 +35,7 @@ kinds!(
     Camera(camera::Camera),
     ChannelLink(channel_link::Receiver),
     Controller(soc::Controller),
+    Converter(converter::Converter),
     CsiReceiver(csi::CsiReceiver),
     Ds90c387r(ds90c387r::Ds90c387r),
     Ds90ur910q(ds90ur910q::Ds90ur910q),
@@ -47,6 +49,9 @@ type Maker = fn(&dyn Node) -> Result<Kind>;
 
 const PARTS: &[(&str, Maker)] = &[
     ("camera", |node| camera::Camera::new(node).map(Kind::Camera)),
+    ("ddr-converter", |node| {
+        Ok(Kind::Converter(converter::Converter::new(node)))
+    }),
     ("ds90c387r", |node| {
         ds90c387r::Ds90c387r::new(node).map(Kind::Ds90c387r)
     }),

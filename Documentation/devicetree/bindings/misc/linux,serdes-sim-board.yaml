@@ -54,6 +54,7 @@ properties:
             $ref: /schemas/types.yaml#/definitions/string
             enum:
               - camera
+              - ddr-converter
               - ds90c387r
               - ds90cr216a
               - ds90cr286a
@@ -104,11 +105,11 @@ properties:
             enum: [jeida-18, jeida-24, vesa-24, openldi-balanced]
 
           dual-link:
-            description: It reads two links, odd pixels on the first.
+            description: It reads or feeds two links, odd pixels on the first.
             type: boolean
 
           falling-edge:
-            description: A parallel panel samples on the falling clock edge.
+            description: A parallel input is sampled on the falling clock edge.
             type: boolean
 
           de-low:

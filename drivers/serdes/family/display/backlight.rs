@@ -18,6 +18,10 @@ impl Backlight {
         }
     }
 
+    pub(crate) fn panel(&self) -> &PanelProxy {
+        &self.panel
+    }
+
     /// Returns a veto for another bridge.
     pub(crate) fn share(&self) -> Self {
         Self::new(&self.panel)

@@ -3,11 +3,13 @@
 //! A driver's tenancy of a shell, from probe to unbind.
 
 use crate::{
+    backlight::Backlight,
     description::Description,
     driver::Driver,
     ladder::Ladder,
     sequencer::{Chip, POLL_PERIOD},
     shell::Shell,
+    source,
 };
 use kapi::{
     debugfs,
@@ -23,6 +25,7 @@ use kernel::{
     sync::Arc,
     time::Delta,
 };
+use wire::Micros;
 
 /// What the monitors call.
 struct Tenancy {
@@ -37,8 +40,8 @@ impl Watcher for Tenancy {
             sequencer.service(cause);
             sequencer.take_announcement()
         };
-        if let Some(link) = announcement {
-            self.bridge.notify(link.status());
+        if let Some(status) = announcement {
+            self.bridge.notify(status);
         }
     }
 }
@@ -81,15 +84,22 @@ pub fn register(
     irq: Option<Irq<'_>>,
     driver: KBox<dyn Driver>,
 ) -> Result<Handle> {
+    let node = Node::of(dev)?;
+    let as_panel = source::needs_panel(dev, &node, &sink);
     // An earlier binding may have left its shell in a chain.
-    let shell = match Shell::find(&*Node::of(dev)?) {
+    let shell = match Shell::find(&node) {
         Some(shell) if shell.description == description => shell,
         _ => Shell::new(dev, description)?,
     };
-    let (config, module) = (description.config(), &kapi_kms::MODULE);
+    let (config, module) = (description.config(as_panel), &kapi_kms::MODULE);
     let bridge = Registration::resident(dev, &config, &sink, shell.clone(), module)?;
     let tenancy = Arc::new(Tenancy { shell, bridge }, GFP_KERNEL)?;
     let Tenancy { shell, bridge } = &*tenancy;
+
+    // Nothing attaches a panel, so its first binding does what that would.
+    if as_panel && shell.sequencer.lock().downstream().0.is_none() {
+        shell.lead(bridge.panel().map(Backlight::new), Micros(0));
+    }
 
     let _active = pm::enable(dev, shell.clone(), Delta::ZERO)?;
     let (timer, interrupt) = (Monitor::new(POLL_PERIOD)?, Monitor::new(POLL_PERIOD)?);
@@ -99,13 +109,13 @@ pub fn register(
     ];
     let files = debugfs::Dir::new(dev).with_file(c"status", shell.clone());
 
-    let link = {
+    let status = {
         let mut sequencer = shell.sequencer.lock();
         sequencer.bind(Chip::new(Ladder::new(driver), timer, interrupt));
-        sequencer.link()
+        sequencer.status()
     };
     bridge.publish();
-    bridge.notify(link.status());
+    bridge.notify(status);
     Ok(Handle {
         sources: Some((monitors, files)),
         tenancy,

@@ -4,7 +4,7 @@
 
 use crate::format::{BusFormat, Signal};
 use kapi::{graph::Endpoint, print::Alternatives};
-use kapi_kms::{BusFlags, Config, ConnectorType, Edge, Polarity, Timings};
+use kapi_kms::{BusFlags, Config, ConnectorType, Edge, Input, Polarity, Timings};
 use kernel::{fmt, prelude::*};
 use wire::{ClockError, ClockRange, Depth, Hertz, Links, Mapping, Part, Picos};
 
@@ -86,7 +86,19 @@ impl Description {
         }
     }
 
-    pub(crate) fn config(&self) -> Config {
+    /// Returns the input, as a panel behind the chip is to be presented.
+    pub(crate) fn front(&self) -> Input {
+        // The parts' limits are whole megahertz, below the 4 GHz that a `u32` holds.
+        let khz = |Hertz(clock)| u32::try_from(clock).unwrap_or(u32::MAX) / 1_000;
+        Input {
+            format: self.input.0,
+            flags: self.input_flags,
+            min_clock_khz: khz(self.clock.min),
+            max_clock_khz: khz(self.clock.max),
+        }
+    }
+
+    pub(crate) fn config(&self, as_panel: bool) -> Config {
         let picos = |Picos(time)| u32::try_from(time).unwrap_or(u32::MAX);
         Config {
             connector_type: match self.output {
@@ -97,9 +109,14 @@ impl Description {
                 flags: self.input_flags,
                 setup_ps: picos(setup),
                 hold_ps: picos(hold),
-                dual_link: self.links == Links::Dual,
+                // Plain RGB888 is for logic that makes the pairs itself.
+                dual_link: self.links == Links::Dual && self.input != BusFormat::RGB888_1X24,
             }),
             detects: self.detects,
+            as_panel: as_panel.then(|| match self.input.signal() {
+                Signal::Lvds(_) => ConnectorType::Lvds,
+                _ => ConnectorType::Dpi,
+            }),
         }
     }
 
@@ -112,16 +129,12 @@ impl Description {
         Ok(())
     }
 
-    /// A shallower sink leaves the low bits unconnected. A deeper one would have to make them up.
+    /// A parallel sink of another depth has the low bits left open or tied off.
     pub(crate) fn check_format(&self, sink: BusFormat) -> Result<(), Refusal> {
         match (self.output, sink.signal()) {
             (_, Signal::Unstated) => Ok(()),
             (Output::Lvds(sent), Signal::Lvds(wanted)) if sent.feeds(wanted) => Ok(()),
-            (Output::Parallel(sent, _) | Output::Serial(sent), Signal::Parallel(wanted))
-                if wanted <= sent =>
-            {
-                Ok(())
-            }
+            (Output::Parallel(..) | Output::Serial(_), Signal::Parallel(_)) => Ok(()),
             _ => Err(Refusal::Format(self.output, sink)),
         }
     }
@@ -157,15 +170,15 @@ impl fmt::Display for Refusal {
                 mode.width, mode.height, mode.width, mode.line_length
             ),
             Self::Format(output, sink) => {
-                f.write_fmt(fmt!("format refused: the sink takes {}, ", sink))?;
-                match output {
-                    Output::Lvds(mapping) => write!(f, "but the link carries {mapping}"),
-                    Output::Parallel(depth, _) | Output::Serial(depth) => write!(
-                        f,
-                        "but the link carries parallel RGB of at most {} bits",
-                        depth.bits()
-                    ),
-                }
+                let carried = match output {
+                    Output::Lvds(mapping) => mapping.name(),
+                    Output::Parallel(..) | Output::Serial(_) => "parallel RGB",
+                };
+                f.write_fmt(fmt!(
+                    "format refused: the sink takes {}, but the link carries {}",
+                    sink,
+                    carried
+                ))
             }
             Self::Edge { output, sink } => write!(
                 f,
@@ -243,8 +256,8 @@ mod tests {
     fn depths() {
         let parallel = |depth| Output::Parallel(depth, Edge::Rising);
         assert!(feeds_just(parallel(Depth::Rgb888), &[RGB666, RGB888]));
-        assert!(feeds_just(parallel(Depth::Rgb666), &[RGB666]));
-        assert!(feeds_just(Output::Serial(Depth::Rgb666), &[RGB666]));
+        assert!(feeds_just(parallel(Depth::Rgb666), &[RGB666, RGB888]));
+        assert!(feeds_just(Output::Serial(Depth::Rgb666), &[RGB666, RGB888]));
     }
 
     #[test]

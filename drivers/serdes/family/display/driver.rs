@@ -3,7 +3,6 @@
 //! What a bridge driver implements.
 
 use kapi::{delay, monitor::Cause};
-use kapi_kms::Status;
 use kernel::{fmt, prelude::*, time::Delta};
 use wire::Micros;
 
@@ -15,15 +14,6 @@ pub enum Link {
     Up,
     /// It does not.
     Down,
-}
-
-impl Link {
-    pub(crate) fn status(self) -> Status {
-        match self {
-            Self::Up => Status::Connected,
-            Self::Down => Status::Disconnected,
-        }
-    }
 }
 
 impl From<bool> for Link {
@@ -80,6 +70,11 @@ pub trait Driver: Send {
     /// called on each interrupt, or periodically if there is no interrupt.
     fn has_status_line(&self) -> bool {
         false
+    }
+
+    /// Returns whether the chip can tell the state of its link while it is not enabled.
+    fn senses_when_idle(&self) -> bool {
+        true
     }
 
     /// Returns whether [`Driver::check`] must be called periodically at present, come what may.

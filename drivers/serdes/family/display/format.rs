@@ -23,6 +23,8 @@ pub(crate) enum Signal {
 impl BusFormat {
     /// RGB666 on 18 lines.
     pub const RGB666_1X18: Self = Self(Code::RGB666_1X18);
+    /// RGB888 on 24 lines.
+    pub const RGB888_1X24: Self = Self(Code::RGB888_1X24);
     /// RGB888 on 12 lines and both clock edges, blue first.
     pub const RGB888_2X12_LE: Self = Self(Code::RGB888_2X12_LE);
 

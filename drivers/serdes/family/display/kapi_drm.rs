@@ -23,6 +23,7 @@ mod format;
 mod ladder;
 mod sequencer;
 mod shell;
+mod source;
 
 pub use binding::{register, Handle};
 pub use description::{read_mapping, Description, Output};

@@ -16,6 +16,7 @@ use kapi::{
     print::Budget,
     time::Stopwatch,
 };
+use kapi_kms::Status;
 use kernel::{
     device::Device,
     fmt,
@@ -209,17 +210,21 @@ impl Sequencer {
         self.look(cause);
     }
 
-    pub(crate) fn link(&self) -> Link {
-        self.chip.as_ref().map_or(Link::Down, |chip| chip.link)
+    pub(crate) fn status(&self) -> Status {
+        match &self.chip {
+            Some(chip) if chip.link == Link::Up => Status::Connected,
+            Some(chip) if !chip.ladder.driver.senses_when_idle() => Status::Searching,
+            _ => Status::Disconnected,
+        }
     }
 
     /// Returns the state of the link if user space is to be told of it now.
-    pub(crate) fn take_announcement(&mut self) -> Option<Link> {
+    pub(crate) fn take_announcement(&mut self) -> Option<Status> {
         let chip = self.chip.as_mut().filter(|chip| chip.unannounced)?;
         chip.unannounced = false;
         chip.announcements = chip.announcements.wrapping_add(1);
         chip.arm();
-        Some(chip.link)
+        Some(self.status())
     }
 
     pub(crate) fn show(&mut self, out: &mut dyn fmt::Write, detects: bool) -> Result {

@@ -50,6 +50,14 @@ impl Shell {
         self.sequencer.lock().set_suspended(suspended);
     }
 
+    /// Takes the head of a run of these bridges, which ends in `backlight` and needs `lock_time`.
+    pub(crate) fn lead(&self, backlight: Option<Backlight>, lock_time: Micros) {
+        if let Some(backlight) = &backlight {
+            backlight.panel().present_through(self.description.front());
+        }
+        self.sequencer.lock().set_downstream(backlight, lock_time);
+    }
+
     fn request(&self, phase: Phase) {
         self.sequencer.lock().request(phase);
     }
@@ -72,7 +80,7 @@ impl Operations for Shell {
             }
             None => (chain.panel().map(Backlight::new), Micros(0)),
         };
-        self.sequencer.lock().set_downstream(backlight, lock_time);
+        self.lead(backlight, lock_time);
         // Where that cannot be had, the sequencer copes with the order that the bus imposes.
         chain.suspend_controller_before(&self.dev);
         Ok(())
@@ -128,7 +136,7 @@ impl Operations for Shell {
     fn detect(&self) -> Status {
         let mut sequencer = self.sequencer.lock();
         sequencer.service(Cause::Poll);
-        sequencer.link().status()
+        sequencer.status()
     }
 }
 

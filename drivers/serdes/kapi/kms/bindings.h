@@ -1,10 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 
+#include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
 #include <linux/notifier.h>
 #include <linux/of.h>
+
+#include <video/display_timing.h>
+#include <video/of_display_timing.h>
 
 #include <drm/drm_atomic_state_helper.h>
 #include <drm/drm_bridge.h>
@@ -38,6 +42,14 @@ void serdes_drm_connector_poll_by_hpd(struct drm_connector *connector);
 bool serdes_drm_connector_is_initialized(const struct drm_connector *connector);
 const struct drm_display_mode *serdes_drm_adjusted_mode(const struct drm_crtc_state *state);
 void serdes_drm_proxy_lock_init(struct drm_panel *panel);
+bool serdes_drm_has_master(const struct drm_device *drm);
+u32 serdes_drm_connector_format(const struct drm_connector *connector);
+u32 serdes_drm_connector_flags(const struct drm_connector *connector);
+void serdes_drm_connector_set_bus(struct drm_connector *connector, u32 format, u32 flags);
+struct drm_display_mode *serdes_drm_next_probed_mode(struct drm_connector *connector,
+						     struct drm_display_mode *mode);
+void serdes_drm_backlight_disable(struct backlight_device *backlight);
+int serdes_drm_get_panel_timing(const struct device *dev, struct display_timing *timing);
 
 enum {
 	SERDES_DRM_ATTACH_NO_CONNECTOR = DRM_BRIDGE_ATTACH_NO_CONNECTOR,

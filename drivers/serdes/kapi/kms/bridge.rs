@@ -10,6 +10,7 @@ use crate::{
     chain::{Chain, Next, SleepOrder},
     connector::{BridgeConnector, ConnectorType, Status},
     mode::{Mode, ModeStatus},
+    proxy::PanelProxy,
 };
 use core::{any::TypeId, mem, ops::Deref, ptr::NonNull};
 use kernel::{
@@ -100,16 +101,24 @@ pub struct Config {
     pub timings: Option<Timings>,
     /// Whether the bridge gives the connector its status and its hot-plug events.
     pub detects: bool,
+    /// Offers the bridge as a panel of this type instead, to a source that accepts nothing else.
+    ///
+    /// It takes a [resident](crate::Registration::resident) whose sink is a panel. The source's
+    /// panel calls become the four steps, and the checks weed out the modes. There is no `attach`
+    /// and no detection. Nothing tells when a source has let go of a panel, so such a bridge is
+    /// never freed.
+    pub as_panel: Option<ConnectorType>,
 }
 
 impl Config {
-    /// Describes a bridge with no timings and no detection.
+    /// Describes an ordinary bridge with no timings and no detection.
     #[inline]
     pub const fn new(connector_type: ConnectorType) -> Self {
         Self {
             connector_type,
             timings: None,
             detects: false,
+            as_panel: None,
         }
     }
 }
@@ -133,7 +142,14 @@ pub(crate) struct State {
     pub(crate) registered: bool,
     pub(crate) attached: bool,
     sleep_order: Option<SleepOrder>,
+    /// The panel that it is offered as, which is never freed.
+    pub(crate) face: Option<NonNull<bindings::drm_panel>>,
+    /// Whether the registration has been published, and with it any `face` listed.
+    pub(crate) offered: bool,
 }
+
+// SAFETY: Any thread may list and unlist a panel, and the rest is `Send`.
+unsafe impl Send for State {}
 
 impl State {
     pub(crate) fn registered(operations: Arc<dyn Operations>) -> Self {
@@ -144,6 +160,8 @@ impl State {
             registered: true,
             attached: false,
             sleep_order: None,
+            face: None,
+            offered: false,
         }
     }
 }
@@ -223,6 +241,15 @@ impl Bridge {
         Some(unsafe { Arc::from_raw(Arc::into_raw(operations).cast::<T>()) })
     }
 
+    pub(crate) fn panel(&self) -> Option<&PanelProxy> {
+        self.data.next.panel.as_ref().map(|panel| &*panel.proxy)
+    }
+
+    /// Returns the bus that the sink takes, if it is a panel whose connector does not tell.
+    pub(crate) fn panel_bus(&self) -> Option<(BusFormat, BusFlags)> {
+        self.panel()?.stated()
+    }
+
     /// Returns the driver's operations, or inert ones if it has gone.
     pub(crate) fn call(&self) -> Call<'_> {
         let mut state = self.data.state.lock();
@@ -247,7 +274,8 @@ impl Bridge {
 
     /// Takes the bridge off the kernel's list, unless something still needs it there.
     pub(crate) fn unlist_if_unused(&self, state: &mut State) {
-        if !state.registered && !state.attached && mem::take(&mut state.listed) {
+        let used = state.registered || state.attached || state.face.is_some();
+        if !used && mem::take(&mut state.listed) {
             // SAFETY: The bridge is on the list. `self` is a reference besides the list's.
             unsafe { bindings::drm_bridge_remove(self.raw.get()) };
         }
@@ -257,6 +285,9 @@ impl Bridge {
     ///
     /// The caller must be the bridge's `attach` callback, and `flags` its argument.
     pub(crate) unsafe fn attach(&self, flags: u32) -> Result {
+        if self.data.config.as_panel.is_some() {
+            return Err(EBUSY);
+        }
         {
             let mut state = self.data.state.lock();
             // The controller looked the bridge up just before it was unbound.
@@ -302,7 +333,7 @@ impl Bridge {
         // Nor does every controller disable its chain.
         if let Some(panel) = &self.data.next.panel {
             // SAFETY: An encoder has no commits while its chain is being made or taken apart.
-            unsafe { panel.turn_off() };
+            unsafe { panel.leave_chain() };
         }
         self.call().detach();
         let sleep_order = self.data.state.lock().sleep_order.take();

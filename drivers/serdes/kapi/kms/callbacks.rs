@@ -73,8 +73,8 @@ extern "C" fn detect(
     raw: *mut drm_bridge,
     _connector: *mut bindings::drm_connector,
 ) -> bindings::drm_connector_status {
-    // SAFETY: `raw` is a live `Bridge`.
-    unsafe { Bridge::from_raw(raw) }.call().detect().into()
+    // SAFETY: `raw` is a live `Bridge`, and is attached since it has a connector.
+    unsafe { Bridge::from_raw(raw).call().detect().for_chain_of(raw) }
 }
 
 extern "C" fn mode_valid(
@@ -97,7 +97,8 @@ extern "C" fn atomic_get_input_bus_fmts(
 ) -> *mut u32 {
     // SAFETY: `raw` is a live `Bridge`, and `count` is the caller's variable for the result.
     let (bridge, count) = unsafe { (Bridge::from_raw(raw), &mut *count) };
-    let input = bridge.call().input_format(BusFormat(output));
+    let output = bridge.panel_bus().map_or(BusFormat(output), |bus| bus.0);
+    let input = bridge.call().input_format(output);
     // The caller frees the list with `kfree()`, and takes a count without a list for `ENOMEM`.
     *count = input.is_some().into();
     let list = input.and_then(|input| KBox::new(input.0, GFP_KERNEL).ok());
@@ -118,6 +119,7 @@ extern "C" fn atomic_check(
     };
     from_result(|| {
         let output = BusFlags(state.output_bus_cfg.flags);
+        let output = bridge.panel_bus().map_or(output, |bus| bus.1);
         let BusFlags(input) = bridge.call().check(mode, output)?;
         state.input_bus_cfg.flags = input;
         // SAFETY: The bridge's modeset lock makes this the only writer. Only C reads the field, as

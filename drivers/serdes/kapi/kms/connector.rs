@@ -23,17 +23,33 @@ pub enum ConnectorType {
 
 /// Whether anything is plugged in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u32)]
 pub enum Status {
     /// Something is.
-    Connected = bindings::SERDES_DRM_CONNECTED,
+    Connected,
     /// Nothing is.
-    Disconnected = bindings::SERDES_DRM_DISCONNECTED,
+    Disconnected,
+    /// Nothing is, and only an output that stays on can find out when something is.
+    ///
+    /// A DRM master is told that it is disconnected. The kernel's console would answer that by
+    /// turning the output off and on for ever, so without a master it is connected.
+    Searching,
 }
 
-impl From<Status> for drm_connector_status {
-    fn from(status: Status) -> Self {
-        Self(status as u32)
+impl Status {
+    /// # Safety
+    ///
+    /// `bridge` must be valid and attached.
+    pub(crate) unsafe fn for_chain_of(self, bridge: *mut drm_bridge) -> drm_connector_status {
+        let connected = match self {
+            Self::Connected => true,
+            Self::Disconnected => false,
+            // SAFETY: An attached bridge has a valid device.
+            Self::Searching => !unsafe { bindings::serdes_drm_has_master((*bridge).dev) },
+        };
+        drm_connector_status(match connected {
+            true => bindings::SERDES_DRM_CONNECTED,
+            false => bindings::SERDES_DRM_DISCONNECTED,
+        })
     }
 }
 

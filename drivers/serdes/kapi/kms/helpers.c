@@ -113,3 +113,51 @@ void serdes_drm_proxy_lock_init(struct drm_panel *panel)
 {
 	mutex_init(&panel->follower_lock);
 }
+
+bool serdes_drm_has_master(const struct drm_device *drm)
+{
+	return READ_ONCE(drm->master);
+}
+
+u32 serdes_drm_connector_format(const struct drm_connector *connector)
+{
+	const struct drm_display_info *info = &connector->display_info;
+
+	return info->num_bus_formats ? info->bus_formats[0] : MEDIA_BUS_FMT_FIXED;
+}
+
+u32 serdes_drm_connector_flags(const struct drm_connector *connector)
+{
+	return connector->display_info.bus_flags;
+}
+
+void serdes_drm_connector_set_bus(struct drm_connector *connector, u32 format, u32 flags)
+{
+	struct drm_display_info *info = &connector->display_info;
+
+	drm_display_info_set_bus_formats(info, &format, format != MEDIA_BUS_FMT_FIXED);
+	info->bus_flags = flags;
+}
+
+/* Starts with NULL, and ends with it. */
+struct drm_display_mode *serdes_drm_next_probed_mode(struct drm_connector *connector,
+						     struct drm_display_mode *mode)
+{
+	struct list_head *next = mode ? mode->head.next : connector->probed_modes.next;
+
+	return next == &connector->probed_modes ? NULL : container_of(next, typeof(*mode), head);
+}
+
+void serdes_drm_backlight_disable(struct backlight_device *backlight)
+{
+	if (backlight && !backlight_is_blank(backlight))
+		backlight_disable(backlight);
+}
+
+int serdes_drm_get_panel_timing(const struct device *dev, struct display_timing *timing)
+{
+	if (!IS_ENABLED(CONFIG_VIDEOMODE_HELPERS))
+		return -ENOENT;
+
+	return of_get_display_timing(dev->of_node, "panel-timing", timing);
+}

@@ -11,7 +11,7 @@ use kernel::types::Opaque;
 ///
 /// # Invariants
 ///
-/// The mode is valid, and its timings do not change while it is borrowed.
+/// The mode is valid, and nothing else changes its timings while it is borrowed.
 #[repr(transparent)]
 pub struct Mode(Opaque<bindings::drm_display_mode>);
 
@@ -29,6 +29,17 @@ impl Mode {
     pub fn clock_khz(&self) -> u32 {
         // SAFETY: By the type invariant.
         unsafe { (*self.0.get()).clock }.try_into().unwrap_or(0)
+    }
+
+    pub(crate) fn set_clock_khz(&mut self, clock: u32) {
+        // SAFETY: By the type invariant, and the borrow is exclusive.
+        unsafe { (*self.0.get()).clock = clock.try_into().unwrap_or(0) };
+    }
+
+    /// Has the DRM core drop a mode that is being probed, unless `status` is [`ModeStatus::Ok`].
+    pub(crate) fn set_status(&mut self, status: ModeStatus) {
+        // SAFETY: By the type invariant, and the borrow is exclusive.
+        unsafe { (*self.0.get()).status = bindings::drm_mode_status(status as i32) };
     }
 
     /// Returns the width and the height of the picture.

@@ -7,8 +7,8 @@
 //!
 //! C header: [`include/drm/drm_panel.h`](srctree/include/drm/drm_panel.h)
 
-use crate::{bindings, compat};
-use core::ptr::NonNull;
+use crate::{bindings, compat, probe::Probe};
+use core::{mem, ptr::NonNull};
 use kapi::device;
 use kernel::{
     device::{property::FwNode, Core, Device},
@@ -106,8 +106,9 @@ unsafe fn link_locked(consumer: *mut bindings::device, supplier: *mut bindings::
         if link.is_null() {
             return Err(EINVAL);
         }
-        // The call leaves the flag out of a link that fw_devlink has made. The core's lock for the
-        // flags is private, but whatever else changes a managed link's holds one of the two ends.
+        // The call leaves the flag out of a link that fw_devlink has made, and the core's lock for
+        // the flags is private. With both ends locked, the one other writer is fw_devlink marking a
+        // cycle. If the two collide, the flag that is lost affects only the order of probes.
         bindings::serdes_drm_link_set_autoprobe(link);
         // Only a link in this state makes an unbind of the supplier wait.
         match bindings::serdes_drm_link_is_probing(link) {
@@ -131,7 +132,11 @@ pub(crate) unsafe fn switch(panel: *mut bindings::drm_panel, stage: Stage) {
         }
         match ((*panel).prepared, prepare) {
             (true, false) => bindings::drm_panel_unprepare(panel),
-            (false, true) => bindings::drm_panel_prepare(panel),
+            (false, true) => {
+                // The panel does not know of a backlight that a boot loader has left on.
+                bindings::serdes_drm_backlight_disable((*panel).backlight);
+                bindings::drm_panel_prepare(panel);
+            }
             _ => {}
         }
         if enable && (*panel).prepared && !(*panel).enabled {
@@ -166,12 +171,31 @@ impl Bound {
         unsafe { switch(self.0.raw.as_ptr(), stage) }
     }
 
-    /// # Safety
-    ///
-    /// `connector` must be valid, and the caller must hold the locks for probing it.
-    pub(crate) unsafe fn get_modes(&self, connector: *mut bindings::drm_connector) -> c_int {
-        // SAFETY: By the type invariant and the safety requirement.
-        unsafe { bindings::drm_panel_get_modes(self.0.raw.as_ptr(), connector) }
+    pub(crate) fn get_modes(&self, probe: &mut Probe) -> c_int {
+        // SAFETY: By the invariants of both types.
+        unsafe { bindings::drm_panel_get_modes(self.0.raw.as_ptr(), probe.as_raw()) }
+    }
+
+    /// Returns the slowest and the fastest pixel clock in hertz, if the panel gives those for a
+    /// picture of this size.
+    pub(crate) fn clock_range(&self, (width, height): (u16, u16)) -> Option<(u32, u32)> {
+        const MOST: usize = 4;
+        let panel = self.0.raw.as_ptr();
+        // SAFETY: The timings are plain integers. By the type invariant the panel may be called,
+        // and each call writes no more timings than it is told there is room for.
+        let timings = unsafe {
+            let mut timings: [bindings::display_timing; MOST] = mem::zeroed();
+            match (*panel).funcs.as_ref()?.get_timings {
+                Some(get_timings) => get_timings(panel, MOST as c_uint, timings.as_mut_ptr()),
+                // `panel-lvds` passes only the typical values on.
+                None => bindings::serdes_drm_get_panel_timing((*panel).dev, timings.as_mut_ptr()),
+            };
+            timings
+        };
+        let size = (width.into(), height.into());
+        let mut timings = timings.iter();
+        let timing = timings.find(|timing| (timing.hactive.typ, timing.vactive.typ) == size)?;
+        Some((timing.pixelclock.min, timing.pixelclock.max))
     }
 
     pub(crate) fn orientation(&self) -> Option<bindings::drm_panel_orientation> {

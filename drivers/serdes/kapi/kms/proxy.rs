@@ -10,7 +10,9 @@
 
 use crate::{
     bindings::{self, drm_panel},
+    bus::{BusFlags, BusFormat},
     panel::{self, Bound, Panel, Stage},
+    probe::Probe,
 };
 use core::{
     mem,
@@ -30,10 +32,27 @@ use kernel::{
     types::Opaque,
 };
 
+/// The input of a bridge on the way to a panel. See [`PanelProxy::present_through`].
+#[derive(Clone, Copy)]
+pub struct Input {
+    /// The format that it takes.
+    pub format: BusFormat,
+    /// How it must be clocked. Without a DE polarity here, the panel's is passed on.
+    pub flags: BusFlags,
+    /// The slowest pixel clock that it carries, in kilohertz.
+    pub min_clock_khz: u32,
+    /// The fastest one.
+    pub max_clock_khz: u32,
+}
+
 struct State {
     panel: Option<Bound>,
     wanted: Stage,
     inhibitors: u32,
+    /// What the connector is to state.
+    front: Option<Input>,
+    /// What the panel itself has stated, once the connector says something else.
+    stated: Option<(BusFormat, BusFlags)>,
 }
 
 impl State {
@@ -45,6 +64,29 @@ impl State {
         if let Some(panel) = &mut self.panel {
             panel.switch(stage);
         }
+    }
+
+    fn get_modes(&mut self, probe: &mut Probe) -> c_int {
+        let Some(panel) = &self.panel else { return 0 };
+        let Some(front) = self.front else {
+            return panel.get_modes(probe);
+        };
+        // A panel that states nothing leaves what the last probe has put there.
+        probe.set_bus(BusFormat::FIXED, BusFlags::NONE);
+        let count = panel.get_modes(probe);
+        let (format, flags) = probe.bus();
+        self.stated = Some((format, flags));
+        probe.set_bus(front.format, front.flags.or_data_enable_of(flags));
+
+        probe.for_each_mode(&mut |mode| {
+            let clock = mode.clock_khz();
+            let nearest = clock.max(front.min_clock_khz).min(front.max_clock_khz);
+            let suits = |(min, max)| (min..=max).contains(&nearest.saturating_mul(1_000));
+            if nearest != clock && panel.clock_range(mode.active()).is_some_and(suits) {
+                mode.set_clock_khz(nearest);
+            }
+        });
+        count
     }
 
     fn let_go(&mut self) {
@@ -96,6 +138,41 @@ impl PanelProxy {
         Inhibitor(self.into())
     }
 
+    /// Has the connector describe the panel as it is seen through `input`, which is in front of
+    /// those given before. That lasts until the panel leaves its chain.
+    ///
+    /// The connector then states the format and flags of `input`, for the display controllers that
+    /// look nowhere else. A mode that is too fast or slow for any of the inputs gets the nearest
+    /// clock that they carry, if the panel allows that.
+    pub fn present_through(&self, mut input: Input) {
+        let mut state = self.state.lock();
+        if let Some(behind) = state.front {
+            input.min_clock_khz = input.min_clock_khz.max(behind.min_clock_khz);
+            input.max_clock_khz = input.max_clock_khz.min(behind.max_clock_khz);
+        }
+        state.front = Some(input);
+    }
+
+    /// Returns the bus that the panel takes, if its connector does not tell.
+    pub(crate) fn stated(&self) -> Option<(BusFormat, BusFlags)> {
+        self.state.lock().stated
+    }
+
+    pub(crate) fn get_modes(&self, probe: &mut Probe) -> c_int {
+        self.state.lock().get_modes(probe)
+    }
+
+    pub(crate) fn orientation(&self) -> bindings::drm_panel_orientation {
+        let unknown = bindings::drm_panel_orientation(bindings::SERDES_DRM_ORIENTATION_UNKNOWN);
+        let known = self
+            .state
+            .lock()
+            .panel
+            .as_ref()
+            .and_then(Bound::orientation);
+        known.unwrap_or(unknown)
+    }
+
     fn count_inhibitor(&self, change: i32) {
         let mut state = self.state.lock();
         state.inhibitors = state.inhibitors.saturating_add_signed(change);
@@ -126,7 +203,7 @@ impl PanelProxy {
         })
     }
 
-    fn switch(&self, stage: Stage) {
+    pub(crate) fn switch(&self, stage: Stage) {
         let mut state = self.state.lock();
         state.wanted = stage;
         state.apply();
@@ -231,19 +308,13 @@ extern "C" fn enabled(raw: *mut drm_panel) -> c_int {
 }
 
 extern "C" fn get_modes(raw: *mut drm_panel, connector: *mut bindings::drm_connector) -> c_int {
-    // SAFETY: Only a live proxy has this callback.
-    let state = unsafe { PanelProxy::from_raw(raw) }.state.lock();
-    // SAFETY: `connector` and its locks are our caller's.
-    let ask = |panel: &Bound| unsafe { panel.get_modes(connector) };
-    state.panel.as_ref().map_or(0, ask)
+    // SAFETY: Only a live proxy has this callback, within which the probe ends.
+    unsafe { PanelProxy::from_raw(raw).get_modes(&mut Probe::new(connector)) }
 }
 
 extern "C" fn get_orientation(raw: *mut drm_panel) -> bindings::drm_panel_orientation {
     // SAFETY: Only a live proxy has this callback.
-    let state = unsafe { PanelProxy::from_raw(raw) }.state.lock();
-    let unknown = bindings::drm_panel_orientation(bindings::SERDES_DRM_ORIENTATION_UNKNOWN);
-    let known = state.panel.as_ref().and_then(Bound::orientation);
-    known.unwrap_or(unknown)
+    unsafe { PanelProxy::from_raw(raw) }.orientation()
 }
 
 /// The kernel's panel bridge around a [`PanelProxy`].
@@ -285,6 +356,8 @@ impl PanelBridge {
             panel: None,
             wanted: Stage::Off,
             inhibitors: 0,
+            front: None,
+            stated: None,
         });
         // SAFETY: The allocation is a proxy's size, is zeroed, is not shared yet and never moves.
         // `dev` keeps a reference to it while bound. The bridge takes its node from the panel's
@@ -319,14 +392,16 @@ impl PanelBridge {
         self.raw.as_ptr()
     }
 
-    /// Disables the panel as a commit would.
+    /// Disables the panel as a commit would, and forgets the chain.
     ///
     /// # Safety
     ///
     /// No commit may be under way on the chain that has this bridge.
-    pub(crate) unsafe fn turn_off(&self) {
+    pub(crate) unsafe fn leave_chain(&self) {
         // SAFETY: The proxy and its functions are there, and only commits switch it otherwise.
-        unsafe { panel::switch(self.proxy.raw.get(), Stage::Off) }
+        unsafe { panel::switch(self.proxy.raw.get(), Stage::Off) };
+        let mut state = self.proxy.state.lock();
+        (state.front, state.stated) = (None, None);
     }
 }
 

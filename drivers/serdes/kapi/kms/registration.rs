@@ -11,8 +11,9 @@ use crate::{
     chain::{AnyBridge, Next},
     compat,
     connector::Status,
+    face,
     panel::Panel,
-    proxy::{Connection, PanelBridge},
+    proxy::{Connection, PanelBridge, PanelProxy},
     sink::Sink,
 };
 use core::{any::TypeId, mem, ptr};
@@ -93,6 +94,9 @@ impl Registration {
         let node = Node::of(dev)?;
         let panel = sink.link_panel(dev)?;
         let register = || {
+            if config.as_panel.is_some() && (resident.is_none() || panel.is_none()) {
+                return Err(EINVAL);
+            }
             let old = match resident {
                 Some(_) => take_over(&node, config, sink, &operations)?,
                 None => None,
@@ -116,13 +120,34 @@ impl Registration {
                 // drops before another can be made.
                 this.panel = Some(unsafe { next.proxy.connect(panel) }?);
             }
+            let has_face = this.bridge.data.state.lock().face.is_some();
+            if let (Some(connector_type), false) = (config.as_panel, has_face) {
+                let face = face::create(dev, &this.bridge, connector_type)?;
+                this.bridge.data.state.lock().face = Some(face);
+                // The next binding has to find it, even if this probe fails.
+                this.list();
+            }
             Ok(this)
         };
         register().map_err(|e| dev_err_probe!(dev, e, "cannot create the bridge\n"))
     }
 
+    /// Returns the sink, if that is a panel.
+    pub fn panel(&self) -> Option<&PanelProxy> {
+        self.bridge.panel()
+    }
+
     /// Lets display controllers find the bridge.
     pub fn publish(&self) {
+        self.list();
+        let mut state = self.bridge.data.state.lock();
+        if let (Some(face), false) = (state.face, mem::replace(&mut state.offered, true)) {
+            // SAFETY: A face is valid for good, and this one is not listed.
+            unsafe { bindings::drm_panel_add(face.as_ptr()) };
+        }
+    }
+
+    fn list(&self) {
         let mut state = self.bridge.data.state.lock();
         if !mem::replace(&mut state.listed, true) {
             // SAFETY: The bridge is initialized and is not on the list.
@@ -135,10 +160,14 @@ impl Registration {
     /// A client may modeset in answer, so no lock may be held that the operations take.
     pub fn notify(&self, status: Status) {
         let data = &self.bridge.data;
-        if data.config.detects && data.state.lock().attached {
+        let state = data.state.lock();
+        if data.config.detects && state.attached {
+            // SAFETY: The bridge is attached, and the lock keeps it so.
+            let status = unsafe { status.for_chain_of(self.bridge.raw.get()) };
+            drop(state);
             // SAFETY: The bridge has been attached, so listed, and `self` keeps it so. Its hot-plug
             // locks are therefore valid.
-            unsafe { bindings::drm_bridge_hpd_notify(self.bridge.raw.get(), status.into()) };
+            unsafe { bindings::drm_bridge_hpd_notify(self.bridge.raw.get(), status) };
         }
     }
 }
@@ -146,13 +175,17 @@ impl Registration {
 impl Drop for Registration {
     fn drop(&mut self) {
         let data = &self.bridge.data;
-        let dark = data.next.panel.as_ref().map(|panel| panel.proxy.inhibit());
+        let dark = self.panel().map(PanelProxy::inhibit);
         if data.resident.is_none() {
             self.bridge.revoke();
         }
         self.panel = None;
         drop(dark);
         let mut state = data.state.lock();
+        if let (Some(face), true) = (state.face, mem::take(&mut state.offered)) {
+            // SAFETY: A face is valid for good, and this one is listed.
+            unsafe { bindings::drm_panel_remove(face.as_ptr()) };
+        }
         state.registered = false;
         self.bridge.unlist_if_unused(&mut state);
     }

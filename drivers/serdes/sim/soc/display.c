@@ -9,11 +9,13 @@
 #include <linux/of.h>
 #include <linux/of_graph.h>
 
+#include <drm/clients/drm_client_setup.h>
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_bridge.h>
 #include <drm/drm_bridge_connector.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
@@ -35,6 +37,30 @@ static bool manual_cleanup;
 module_param(manual_cleanup, bool, 0644);
 MODULE_PARM_DESC(manual_cleanup, "With bridge_connector, tear down as older controllers do");
 
+static bool late_attach;
+module_param(late_attach, bool, 0644);
+MODULE_PARM_DESC(late_attach, "With bridge_connector, attach the chain after registering the card");
+
+static bool no_shutdown;
+module_param(no_shutdown, bool, 0644);
+MODULE_PARM_DESC(no_shutdown, "Do not disable the chain when unbound");
+
+static bool console;
+module_param(console, bool, 0644);
+MODULE_PARM_DESC(console, "Give the card a framebuffer console");
+
+static bool dual_from_timings;
+module_param(dual_from_timings, bool, 0644);
+MODULE_PARM_DESC(dual_from_timings, "Without a bus-width, honour the bridge's dual_link");
+
+static bool bus_from_timings;
+module_param(bus_from_timings, bool, 0644);
+MODULE_PARM_DESC(bus_from_timings, "Take the bus flags from the bridge's timings");
+
+static bool bus_from_connector;
+module_param(bus_from_connector, bool, 0644);
+MODULE_PARM_DESC(bus_from_connector, "Take the bus format and flags from the connector");
+
 /* Open cards, and unplugged ones that are not released yet. */
 static atomic_t holders;
 
@@ -47,7 +73,7 @@ struct sim_display {
 	struct drm_bridge *bridge;
 	struct serdes_sim_board *board;
 	u32 part;
-	/* From the endpoint; 0 leaves the number of DDR ports to the bridge. */
+	/* From the endpoint; 24 makes DDR use two ports. */
 	u32 bus_width;
 	bool manual_cleanup;
 	bool unplugged;
@@ -127,12 +153,27 @@ static int sim_display_bus(struct sim_display *display, struct drm_atomic_commit
 {
 	struct drm_bridge_state *state = drm_atomic_get_new_bridge_state(commit, display->bridge);
 	const struct drm_bridge_timings *timings = display->bridge->timings;
-	bool dual = display->bus_width ? display->bus_width == 24 : timings && timings->dual_link;
+	bool dual = display->bus_width == 24;
+	struct drm_connector *connector;
+	struct drm_bus_cfg bus;
 
 	if (!state)
 		return -EINVAL;
 
-	switch (state->input_bus_cfg.format) {
+	bus = state->input_bus_cfg;
+	connector = drm_atomic_get_new_connector_for_encoder(commit, &display->encoder);
+	if (connector && READ_ONCE(bus_from_connector)) {
+		const struct drm_display_info *info = &connector->display_info;
+
+		bus.format = info->num_bus_formats ? info->bus_formats[0] : MEDIA_BUS_FMT_FIXED;
+		bus.flags = info->bus_flags;
+	}
+	if (timings && READ_ONCE(bus_from_timings))
+		bus.flags = timings->input_bus_flags;
+	if (timings && !display->bus_width && READ_ONCE(dual_from_timings))
+		dual = timings->dual_link;
+
+	switch (bus.format) {
 	case MEDIA_BUS_FMT_RGB666_1X18:
 		video->bus = SERDES_SIM_RGB666;
 		break;
@@ -144,13 +185,12 @@ static int sim_display_bus(struct sim_display *display, struct drm_atomic_commit
 		video->bus = dual ? SERDES_SIM_DUAL_DDR : SERDES_SIM_DDR;
 		break;
 	default:
-		drm_err_ratelimited(&display->drm, "cannot drive bus format %#x\n",
-				    state->input_bus_cfg.format);
+		drm_err_ratelimited(&display->drm, "cannot drive bus format %#x\n", bus.format);
 		return -EINVAL;
 	}
 
-	video->valid_on_rising = state->input_bus_cfg.flags & DRM_BUS_FLAG_PIXDATA_SAMPLE_POSEDGE;
-	video->de_low = state->input_bus_cfg.flags & DRM_BUS_FLAG_DE_LOW;
+	video->valid_on_rising = bus.flags & DRM_BUS_FLAG_PIXDATA_SAMPLE_POSEDGE;
+	video->de_low = bus.flags & DRM_BUS_FLAG_DE_LOW;
 	video->setup_ps = timings ? timings->setup_time_ps : 0;
 	video->hold_ps = timings ? timings->hold_time_ps : 0;
 
@@ -301,9 +341,10 @@ static const struct drm_driver sim_drm_driver = {
 	.postclose = sim_display_close,
 	.release = sim_display_release,
 	DRM_GEM_SHMEM_DRIVER_OPS,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
 };
 
-static int sim_display_init_pipe(struct sim_display *display, bool make_connector)
+static int sim_display_init_pipe(struct sim_display *display)
 {
 	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
 	struct drm_device *drm = &display->drm;
@@ -338,12 +379,17 @@ static int sim_display_init_pipe(struct sim_display *display, bool make_connecto
 	drm_encoder_helper_add(&display->encoder, &sim_encoder_helper_funcs);
 	display->encoder.possible_crtcs = drm_crtc_mask(&display->crtc);
 
+	return 0;
+}
+
+static int sim_display_attach(struct sim_display *display, bool make_connector)
+{
 	if (!make_connector)
 		return drm_bridge_attach(&display->encoder, display->bridge, NULL, 0);
 
 	return drm_bridge_attach(&display->encoder, display->bridge, NULL,
 				 DRM_BRIDGE_ATTACH_NO_CONNECTOR) ?:
-	       PTR_ERR_OR_ZERO(drm_bridge_connector_init(drm, &display->encoder));
+	       PTR_ERR_OR_ZERO(drm_bridge_connector_init(&display->drm, &display->encoder));
 }
 
 static void sim_display_put_board(struct drm_device *drm, void *board)
@@ -356,6 +402,7 @@ static void sim_display_put_board(struct drm_device *drm, void *board)
 static int sim_display_probe(struct platform_device *pdev)
 {
 	bool make_connector = !READ_ONCE(bridge_connector);
+	bool late = !make_connector && READ_ONCE(late_attach);
 	struct device *dev = &pdev->dev;
 	int part = serdes_sim_part_of(dev);
 	struct sim_display *display;
@@ -392,7 +439,9 @@ static int sim_display_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	ret = sim_display_init_pipe(display, make_connector);
+	ret = sim_display_init_pipe(display);
+	if (!ret && !late)
+		ret = sim_display_attach(display, make_connector);
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set up the bridge chain\n");
 
@@ -401,10 +450,20 @@ static int sim_display_probe(struct platform_device *pdev)
 	display->manual_cleanup = !make_connector && READ_ONCE(manual_cleanup);
 
 	ret = drm_dev_register(&display->drm, 0);
-	if (ret)
+	if (!ret && late) {
+		ret = sim_display_attach(display, false);
+		if (ret)
+			drm_dev_unregister(&display->drm);
+	}
+	if (ret) {
 		drm_kms_helper_poll_fini(&display->drm);
+		return ret;
+	}
 
-	return ret;
+	if (READ_ONCE(console))
+		drm_client_setup(&display->drm, NULL);
+
+	return 0;
 }
 
 static void sim_display_shutdown(struct platform_device *pdev)
@@ -422,7 +481,8 @@ static void sim_display_remove(struct platform_device *pdev)
 	if (!display->manual_cleanup)
 		drm_kms_helper_poll_fini(drm);
 	drm_dev_unplug(drm);
-	drm_atomic_helper_shutdown(drm);
+	if (!READ_ONCE(no_shutdown))
+		drm_atomic_helper_shutdown(drm);
 }
 
 static int sim_display_suspend(struct device *dev)

@@ -19,7 +19,7 @@ const MAX_SUSPECTS: usize = 64;
 
 /// The properties that count by being there, whatever their value.
 const SWITCHES: &str = "ti,dc-balance ti,dc-coupled ti,differential-clock ti,no-hsync \
-    ti,no-vsync ti,high-swing clock-noncontinuous";
+    ti,no-vsync ti,high-swing ti,ddr-converter clock-noncontinuous";
 
 /// The properties that a part's driver reads: in its node, or in the endpoint of a port.
 fn names(part: Part, port: Option<u32>) -> impl Iterator<Item = &'static str> + Clone {
@@ -34,7 +34,7 @@ fn names(part: Part, port: Option<u32>) -> impl Iterator<Item = &'static str> + 
         }
         (Part::Ds90c387r, None) => {
             "power-supply interrupts ti,dc-balance ti,dc-coupled ti,differential-clock \
-             ti,no-hsync ti,no-vsync"
+             ti,ddr-converter ti,no-hsync ti,no-vsync"
         }
         (Part::Ds90c387r, Some(INPUT)) => "bus-width data-enable-active pclk-sample",
         (Part::Ds90c387r, Some(OUTPUT)) => "data-mapping",

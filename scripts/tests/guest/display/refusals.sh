@@ -48,8 +48,6 @@ at_modeset odd-line 64x48 'needs an even width and line length, not 1600 in 2159
 at_modeset edge 64x48 'sink samples on the falling edge, but the data is valid on the rising'
 at_modeset data-enable 64x48 'the sink takes it active low, but the link carries it high'
 at_modeset lanes 64x48 'the sink takes jeida-24, but the link carries jeida-18'
-at_modeset depth 640x480 'deserializer: .*takes 24-bit parallel RGB, .* at most 18 bits'
-at_modeset ds90cr216a-depth 640x480 'receiver: .*takes 24-bit parallel RGB, .* at most 18 bits'
 at_modeset mapping 64x48 'the sink takes vesa-24, but the link carries jeida-24'
 
 refused_often() {

@@ -49,6 +49,14 @@ properties:
       The link has no series capacitors and its receiver is powered even while
       the display is off, so the transmitter can sense whether it is plugged in.
 
+  ti,ddr-converter:
+    type: boolean
+    description:
+      Logic in front of the chip takes one RGB888 pixel a clock on 24 lines, and
+      makes the double-data-rate halves for one or both ports. It samples on the
+      edge that pclk-sample in the source's endpoint names, by default the rising
+      one. The endpoint in port@0 still describes the chip's own pins.
+
   ti,differential-clock:
     type: boolean
     description:

@@ -17,6 +17,20 @@ const SECOND_LINK_PORT: u32 = 2;
 const ODD: &CStr = c"dual-lvds-odd-pixels";
 const EVEN: &CStr = c"dual-lvds-even-pixels";
 
+const NAMES: &[&str] = &[
+    "interrupt*",
+    "port@*",
+    "ports",
+    "power-supply",
+    "powerdown-gpio*",
+    "ti,dc-balance",
+    "ti,dc-coupled",
+    "ti,ddr-converter",
+    "ti,differential-clock",
+    "ti,no-hsync",
+    "ti,no-vsync",
+];
+
 /// The level of the I2CSEL pin.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Interface {
@@ -31,6 +45,8 @@ pub(crate) struct Config {
     pub(crate) clock: ClockInput,
     /// The edge that latches the first half of a pixel.
     pub(crate) edge: Edge,
+    /// The edge that logic in front of the chip samples on, if that makes the halves from 24 lines.
+    pub(crate) converter: Option<Edge>,
     pub(crate) data_enable: Polarity,
     pub(crate) mapping: Mapping,
     pub(crate) sends_hsync: bool,
@@ -61,6 +77,7 @@ impl Config {
                 ClockInput::SingleEnded
             },
             edge: kapi_drm::read_edge(&input)?.unwrap_or(Edge::Falling),
+            converter: converter(&node, &input)?,
             data_enable: input
                 .u32_choice(c"data-enable-active", &polarities)?
                 .unwrap_or(Polarity::High),
@@ -75,6 +92,7 @@ impl Config {
         }
 
         let sink = Sink::find(dev, &output)?;
+        node.report_unknown(NAMES);
         // No binding says what is inside a panel, so there the property is taken at its word.
         let decodes_balance = sink.is_panel() || sink.node().is_compatible(c"ti,ds90cf388");
         if node.has(c"ti,dc-balance") && !decodes_balance {
@@ -89,14 +107,29 @@ impl Config {
     /// Returns what the rest of the chain is told.
     pub(crate) fn description(&self) -> Description {
         let output = Output::Lvds(self.mapping);
+        let (input, edge) = match self.converter {
+            Some(edge) => (BusFormat::RGB888_1X24, edge),
+            None => (BusFormat::RGB888_2X12_LE, self.edge),
+        };
         Description {
-            input_flags: BusFlags::sample(self.edge) | BusFlags::data_enable(self.data_enable),
+            input_flags: BusFlags::sample(edge) | BusFlags::data_enable(self.data_enable),
             links: self.links,
             clock: ds90c387r::pixel_clock(self.links, self.clock),
             detects: self.senses_receiver,
-            ..Description::new(Part::Ds90c387r, BusFormat::RGB888_2X12_LE, output)
+            ..Description::new(Part::Ds90c387r, input, output)
         }
     }
+}
+
+/// The source's own endpoint describes the lines between it and the logic.
+fn converter(node: &Node<'_>, input: &Endpoint<'_>) -> Result<Option<Edge>> {
+    if !node.has(c"ti,ddr-converter") {
+        return Ok(None);
+    }
+    let source = input
+        .remote()
+        .ok_or_else(|| input.missing(c"remote-endpoint"))?;
+    Ok(Some(kapi_drm::read_edge(&source)?.unwrap_or(Edge::Rising)))
 }
 
 /// Counts the links, and checks them against the input's width and what the sink expects.

@@ -209,6 +209,7 @@ mod tests {
         links: Links::Single,
         clock: ClockInput::SingleEnded,
         edge: Edge::Falling,
+        converter: None,
         data_enable: Polarity::High,
         mapping: Mapping::Jeida24,
         sends_hsync: true,

@@ -73,6 +73,7 @@ impl platform::Driver for Ds90cr2x6a {
         let description = Description::new(part, BusFormat::lvds(mapping), output);
 
         let sink = Sink::find(dev, &node.required_endpoint(PARALLEL_PORT)?)?;
+        node.report_unknown(&["ports", "port@*", "power-supply", "powerdown-gpio*"]);
         let power = Power::get_as_found(dev, &[c"power"])?;
         let receiver = KBox::new(Receiver { part, power }, GFP_KERNEL)?;
         kapi_drm::register(dev, description, sink, None, receiver)

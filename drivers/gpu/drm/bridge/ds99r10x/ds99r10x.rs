@@ -25,6 +25,26 @@ use lock::Lock;
 const INPUT_PORT: u32 = 0;
 const OUTPUT_PORT: u32 = 1;
 
+const SERIALIZER_NAMES: &[&str] = &[
+    "edge-gpio*",
+    "enable-gpio*",
+    "port@*",
+    "ports",
+    "power-supply",
+    "powerdown-gpio*",
+    "ti,high-swing",
+    "vodsel-gpio*",
+];
+const DESERIALIZER_NAMES: &[&str] = &[
+    "edge-gpio*",
+    "enable-gpio*",
+    "lock-gpio*",
+    "port@*",
+    "ports",
+    "power-supply",
+    "powerdown-gpio*",
+];
+
 /// An input of the chip that may be tied off, and its level while it is in use.
 struct Control(Option<gpio::Output>, Level);
 
@@ -108,6 +128,10 @@ impl kapi_drm::Driver for Chip {
         self.lock.as_ref().is_some_and(Lock::is_watched)
     }
 
+    fn senses_when_idle(&self) -> bool {
+        false
+    }
+
     fn check(&mut self, cause: Cause) -> Result {
         self.lock.as_mut().map_or(Ok(()), |lock| lock.check(cause))
     }
@@ -156,6 +180,11 @@ impl platform::Driver for Ds99r10x {
             return Err(node.reject(fmt!("ti,high-swing needs vodsel-gpios")));
         }
         let sink = Sink::find(dev, &output)?;
+        node.report_unknown(if serializer {
+            SERIALIZER_NAMES
+        } else {
+            DESERIALIZER_NAMES
+        });
 
         let control = |name, active| -> Result<Control> {
             let pin = gpio::Output::get_as_found(dev, name, Level::Inactive)?;
