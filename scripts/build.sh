@@ -25,6 +25,6 @@ mkdir -p "$out"
 exec 9>"$out/.lock"
 flock 9
 
-make --no-print-directory -j"$JOBS" -C "$KDIR" M="$ROOT" MO="$out" ARCH=arm64 LLVM="$LLVM" \
+make --no-print-directory -j"$JOBS" -C "$KDIR" M="$ROOT" MO="$out" ARCH="$GUEST_ARCH" LLVM="$LLVM" \
 	CONFIG_SERDES_WIRE=m CONFIG_SERDES_SIM=m CONFIG_SERDES_SAMPLE=m CONFIG_SERDES_KUNIT_TEST=y \
 	CONFIG_SERDES_SAMPLE_BRIDGE=m CONFIG_SERDES_SAMPLE_SENSOR=m "${arguments[@]}"

@@ -13,7 +13,7 @@ find_python
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 : >"$work/Kbuild"
-make -s -C "$KDIR" M="$work" ARCH=arm64 LLVM="$LLVM" rust-analyzer
+make -s -C "$KDIR" M="$work" ARCH="$GUEST_ARCH" LLVM="$LLVM" rust-analyzer
 "$PYTHON" "$ROOT/scripts/kbuild/crates.py" rust-analyzer "$BUILD/modules" \
 	"$ROOT/rust-project.json" <"$work/rust-project.json"
 say "Wrote $ROOT/rust-project.json"

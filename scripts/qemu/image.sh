@@ -5,7 +5,7 @@
 #
 # Puts what scripts/run.sh boots in DIR: Image, initramfs.cpio, and a link to the kernel's
 # source. By default that is the board's kernel with freshly built modules; otherwise it is
-# the given arm64 kernel build, with every module below the MODULES folder.
+# the given kernel build for GUEST_ARCH, with every module below the MODULES folder.
 
 source "$(dirname "$0")/../setup/all.sh"
 
@@ -17,9 +17,9 @@ build_tools() {
 	for source in "$ROOT"/scripts/guest/tools/*.c; do
 		tool=$1/$(basename "$source" .c)
 		[[ ! -e $tool || -n $(find "$source" "${source%/*}"/*.h -newer "$tool") ]] || continue
-		"$(llvm_tool clang)" --target=aarch64-linux-gnu --sysroot="$GUEST/sysroot" \
+		"$(llvm_tool clang)" --target="$GUEST_TRIPLET" --sysroot="$GUEST/sysroot" \
 			-fuse-ld=lld -O2 -Wall -Wextra -Werror -s -I"$GUEST/sysroot/usr/include/libdrm" \
-			-o "$tool" "$source" -Wl,--as-needed -ldrm
+			-D_FILE_OFFSET_BITS=64 -o "$tool" "$source" -Wl,--as-needed -ldrm
 	done
 }
 
@@ -60,6 +60,6 @@ cp "$KDIR"/modules.builtin{,.modinfo} "$installed"
 touch "$installed/modules.order"
 /sbin/depmod -b "$root" "$release"
 
-ln -sfn "$KDIR/arch/arm64/boot/Image" "$image/Image"
+ln -sfn "$KDIR/arch/$GUEST_ARCH/boot/$GUEST_IMAGE" "$image/Image"
 ln -sfn "$(realpath -e "$KDIR/source" 2>/dev/null || echo "$KDIR")" "$image/source"
 { cat "$GUEST/base.cpio" && archive "$root"; } >"$image/initramfs.cpio"

@@ -3,8 +3,8 @@
 #
 # QEMU's machine and its devicetree.
 
-QEMU=(qemu-system-aarch64 -machine virt -cpu cortex-a53 -m 768 -nodefaults -display none -no-reboot)
-QEMU_NEEDS=(qemu-system-arm=qemu-system-aarch64 device-tree-compiler=fdtoverlay cpp cpio)
+QEMU=("$GUEST_QEMU" -machine virt -cpu "$GUEST_CPU" -m 768 -nodefaults -display none -no-reboot)
+QEMU_NEEDS=(qemu-system-arm="$GUEST_QEMU" device-tree-compiler=fdtoverlay cpp cpio)
 
 need_qemu() {
 	need "${QEMU_NEEDS[@]}"

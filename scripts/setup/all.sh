@@ -4,6 +4,7 @@
 # Defines the `setup_*` functions. Each installs and builds only what is missing.
 
 source "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
+source "$ROOT/scripts/setup/arch.sh"
 source "$ROOT/scripts/setup/debian.sh"
 source "$ROOT/scripts/setup/source.sh"
 source "$ROOT/scripts/setup/toolchain.sh"

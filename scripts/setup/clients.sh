@@ -36,6 +36,7 @@ build_clients() {
 # Writes out the archive to add to the guest's.
 clients_archive() {
 	local key entry
+	[[ $GUEST_ARCH == arm64 ]] || die "'# clients: yes' needs GUEST_ARCH=arm64"
 	setup_guest
 	setup_python
 	key=$({ echo "$GUEST" && cat "${BASH_SOURCE[0]}"; } | digest)

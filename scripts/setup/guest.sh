@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 #
-# The guest's user space, unpacked from Debian's arm64 packages.
+# The guest's user space, unpacked from Debian's packages for its architecture.
 
 GUEST_NEEDS=("${APT_NEEDS[@]}" cpio binutils=readelf kmod=/sbin/depmod)
 GUEST_SUITE=trixie
@@ -18,19 +18,19 @@ archive() {
 	(cd "$1" && find . | sort | cpio --quiet -o -H newc -R 0:0)
 }
 
-# Copies an arm64 file, and the libraries that it needs, from sysroot/ to root/.
+# Copies a file of the guest's, and the libraries that it needs, from sysroot/ to root/.
 copy_with_libraries() {
 	local library
 	cp -L "$1" "$2"
 	for library in $(readelf -d "$1" | sed -n 's/.*(NEEDED).*\[\(.*\)\]/\1/p'); do
 		[[ -e root/lib/$library ]] ||
-			copy_with_libraries "sysroot/usr/lib/aarch64-linux-gnu/$library" root/lib/
+			copy_with_libraries "sysroot/usr/lib/$GUEST_TRIPLET/$library" root/lib/
 	done
 }
 
 build_guest() {
 	local package program
-	private_apt "$PWD/apt" "$GUEST_SUITE" arm64 download "${GUEST_PACKAGES[@]}"
+	private_apt "$PWD/apt" "$GUEST_SUITE" "$GUEST_DEBIAN" download "${GUEST_PACKAGES[@]}"
 	for package in *.deb; do
 		dpkg-deb -x "$package" sysroot
 	done
@@ -51,6 +51,6 @@ build_guest() {
 setup_guest() {
 	need "${GUEST_NEEDS[@]}"
 	# shellcheck disable=SC2034
-	GUEST=$(cached "guest-$(digest <"${BASH_SOURCE[0]}")" \
+	GUEST=$(cached "guest-$GUEST_ARCH-$(digest <"${BASH_SOURCE[0]}")" \
 		step "Fetching the guest's programs" build_guest)
 }

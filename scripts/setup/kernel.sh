@@ -49,5 +49,8 @@ setup_kernel() {
 	setup_source
 	setup_toolchain
 	# shellcheck disable=SC2034,SC2086
-	KDIR=$(kernel board arm64 "Image modules" board ${BOARD_CONFIGS-sanitizers})
+	case $GUEST_ARCH in
+	arm64) KDIR=$(kernel board arm64 "Image modules" board ${BOARD_CONFIGS-sanitizers}) ;;
+	arm) KDIR=$(kernel board-arm arm "zImage modules" board arm board-arm ${BOARD_CONFIGS:-}) ;;
+	esac
 }
