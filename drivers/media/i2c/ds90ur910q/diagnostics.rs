@@ -277,7 +277,10 @@ impl Diagnostics {
 fn show_bist(results: &Results, out: &mut dyn Write) -> fmt::Result {
     match results.bist {
         None => writeln!(out, "not run"),
-        Some((Verdict::Clean, time)) => writeln!(out, "pass: no error in {} ms", time.as_millis()),
+        Some((Verdict::Clean, time)) => {
+            // Printing 64 bits takes a division, which panics in a 32-bit kernel.
+            writeln!(out, "pass: no error in {} ms", time.as_millis() as u32)
+        }
         Some((Verdict::Errors, _)) => writeln!(out, "fail: bit errors"),
         Some((Verdict::NoLock, _)) => writeln!(out, "fail: no lock"),
     }
