@@ -4,6 +4,7 @@
 
 use crate::{
     command::{Failures, Words},
+    decimal::Decimal,
     log::{Event, Label, Log, Violation},
 };
 use core::fmt;
@@ -192,7 +193,7 @@ impl Port {
     }
 
     pub(crate) fn show(&self, chip: &dyn Registers, out: &mut dyn fmt::Write) -> fmt::Result {
-        writeln!(out, "i2c-transfers {}", self.transfers)?;
+        writeln!(out, "i2c-transfers {}", Decimal(self.transfers))?;
         for index in 0..chip.count() {
             writeln!(
                 out,

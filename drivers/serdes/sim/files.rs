@@ -5,6 +5,7 @@
 use crate::{
     bindings::serdes_sim_file::{self, *},
     board::{Board, Host},
+    decimal::Decimal,
     models::Kind,
     picture::{self, Contents},
     scan::Scan,
@@ -69,7 +70,7 @@ impl<H: Host> Machine<H> {
         match file {
             SERDES_SIM_VIOLATIONS => {
                 let total = self.act(|board| board.log.violations.iter().sum::<u64>());
-                writeln!(out, "{total}")?;
+                writeln!(out, "{}", Decimal(total))?;
             }
             SERDES_SIM_EVENTS => self.act(|board| board.show_events(&mut out))?,
             SERDES_SIM_STATE => self.act(|board| state(board, part, &mut out))?,

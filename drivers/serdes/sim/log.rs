@@ -2,7 +2,7 @@
 
 //! The record of events and violations.
 
-use crate::signal::Time;
+use crate::{decimal::Decimal, signal::Time};
 use core::fmt;
 use kernel::prelude::*;
 
@@ -132,7 +132,7 @@ impl Log {
         let events = self.ring.iter().cycle().skip(self.oldest);
         for (time, part, event) in events.take(self.ring.len()) {
             let name = label(*part).and_then(|label| label.name.to_str().ok());
-            writeln!(out, "{} {} {event}", time.0, name.unwrap_or("?"))?;
+            writeln!(out, "{} {} {event}", Decimal(time.0), name.unwrap_or("?"))?;
         }
         Ok(())
     }

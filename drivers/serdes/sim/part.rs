@@ -5,6 +5,7 @@
 use crate::{
     bus::{Message, Port},
     command::{Words, YES_NO},
+    decimal::Decimal,
     lines::{Line, LineId, Lines, Pull},
     log::{Event, Label, Log, Violation},
     model::{Context, Pin, Pll, Role},
@@ -422,7 +423,11 @@ impl Part {
             Err(why) => writeln!(out, "status {why}")?,
         }
         let violations = log.violations.get(self.label.index);
-        writeln!(out, "violations {}", violations.unwrap_or(&0))?;
+        writeln!(
+            out,
+            "violations {}",
+            Decimal(violations.copied().unwrap_or(0))
+        )?;
 
         if !self.nets.is_empty() {
             let bus_faults = self.port.as_ref().map_or(0, |port| port.faults);
@@ -436,9 +441,13 @@ impl Part {
                     "on"
                 }
             )?;
-            writeln!(out, "power-ups {}", self.power_ups)?;
-            writeln!(out, "faults {}", bus_faults + sum(|line| line.faults))?;
-            writeln!(out, "pin-reads {}", sum(|line| line.reads))?;
+            writeln!(out, "power-ups {}", Decimal(self.power_ups))?;
+            writeln!(
+                out,
+                "faults {}",
+                Decimal(bus_faults + sum(|line| line.faults))
+            )?;
+            writeln!(out, "pin-reads {}", Decimal(sum(|line| line.reads)))?;
         }
         for (bit, pin, _) in self.pins() {
             writeln!(out, "{}", Event::Pin(pin.name, self.levels & bit != 0))?;

@@ -16,6 +16,7 @@ mod bindings;
 mod board;
 mod bus;
 mod command;
+mod decimal;
 #[allow(unsafe_code)]
 mod ffi;
 mod files;

@@ -4,6 +4,7 @@
 
 use crate::{
     command::{Words, LOW_HIGH, YES_NO},
+    decimal::Decimal,
     model::{pins, require, Context, Model, Pin},
     node::Node,
     picture::{Scene, Upload},
@@ -135,7 +136,8 @@ impl Model for Camera {
             _ => "built-in",
         };
         let Size { width, height } = self.size();
-        writeln!(out, "mode {width}x{height}\nclock-hz {}", self.clock.0)?;
+        writeln!(out, "mode {width}x{height}")?;
+        writeln!(out, "clock-hz {}", Decimal(self.clock.0))?;
         writeln!(out, "picture {picture}")
     }
 }

@@ -4,6 +4,7 @@
 
 use crate::{
     command::yes_no,
+    decimal::Decimal,
     model::{require, Context, Model},
     signal::{Dark, Form, Output},
 };
@@ -60,7 +61,8 @@ impl Model for CsiReceiver {
     fn show(&self, out: &mut dyn fmt::Write) -> fmt::Result {
         let prefix = if self.continuous_clock { "" } else { "non-" };
         writeln!(out, "streaming {}", yes_no(self.streaming))?;
-        writeln!(out, "frames {}\nlink-hz {}", self.frames, self.link.0)?;
+        writeln!(out, "frames {}", Decimal(self.frames))?;
+        writeln!(out, "link-hz {}", Decimal(self.link.0))?;
         writeln!(out, "clock {prefix}continuous")?;
         writeln!(
             out,

@@ -5,6 +5,7 @@
 use crate::{
     bindings::{serdes_sim_bus::*, serdes_sim_video},
     command::{yes_no, Words, YES_NO},
+    decimal::Decimal,
     log::Event,
     model::{require, Context, Model},
     signal::{Dark, Edge, Form, Output, Signal, Size},
@@ -78,7 +79,8 @@ impl Model for Controller {
             "falling"
         };
         writeln!(out, "mode {}x{}", video.width, video.height)?;
-        writeln!(out, "clock-hz {}\nbus {bus}\nedge {edge}", signal.clock.0)?;
+        writeln!(out, "clock-hz {}", Decimal(signal.clock.0))?;
+        writeln!(out, "bus {bus}\nedge {edge}")?;
         writeln!(out, "de {}", if video.de_low { "low" } else { "high" })?;
         writeln!(
             out,
