@@ -50,3 +50,17 @@ check_other_version() {
 	check "and no source asks for the version" fails grep -rE \
 		'LINUX_VERSION|KERNEL_VERSION|PATCHLEVEL|KERNELRELEASE|KERNELVERSION' "$ROOT"/{drivers,Kbuild,scripts/kbuild}
 }
+
+# Both link on 32-bit Arm, but there they reach a stub in the kernel that panics.
+wide_division() {
+	"$(llvm_tool llvm-nm)" --undefined-only --demangle "$1" |
+		grep -E '__aeabi_u?ldivmod|(fmt::(Display|Debug) for [iu](64|128)|<[iu](64|128) as core::fmt::(Display|Debug))' || true
+}
+
+# check_no_wide_division FOLDER, of 32-bit Arm modules.
+check_no_wide_division() {
+	local module
+	while read -r module; do
+		check "${module##*/} neither divides nor prints a 64-bit number" equal "$(wide_division "$module")" ""
+	done < <(find "$1" -name '*.ko')
+}

@@ -8,6 +8,7 @@ source "$(dirname "$0")/lib.sh"
 
 setup_kernel
 check "the modules build without a warning" quietly "$ROOT/scripts/build.sh"
+check_no_wide_division "$BUILD/modules"
 use_image "$SCRATCH/image"
 check "the guest is ARMv7" prints '^armv7l$' "$ROOT/scripts/run.sh" -b none <<<'uname -m'
 check_demo

@@ -13,12 +13,4 @@ check "rustc 1.85 built the kernel" contains "$KDIR/.config" 'RUSTC_VERSION_TEXT
 install_drivers CONFIG_SERDES_WIRE=m
 check "every driver is there, and the library" equal "$(modules_in "$SCRATCH/root")" \
 	"$(sorted "${CAMERA_MODULES[@]}" "${DISPLAY_MODULES[@]}" serdes_wire)"
-
-# Both link, but on this architecture they reach a stub in the kernel that panics.
-wide_division() {
-	"$(llvm_tool llvm-nm)" --undefined-only --demangle "$1" |
-		grep -E '__aeabi_u?ldivmod|(fmt::(Display|Debug) for [iu](64|128)|<[iu](64|128) as core::fmt::(Display|Debug))' || true
-}
-while read -r module; do
-	check "${module##*/} neither divides nor prints a 64-bit number" equal "$(wide_division "$module")" ""
-done < <(find "$SCRATCH/root" -name '*.ko')
+check_no_wide_division "$SCRATCH/root"
