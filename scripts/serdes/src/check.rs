@@ -24,6 +24,7 @@ use std::path::PathBuf;
 use anyhow::{ensure, Context, Result};
 use wire::Part;
 
+use crate::bus::Bus;
 use crate::dt::boards::{self, Request};
 use crate::dt::{Node, Tree};
 use crate::Verdict;
@@ -66,6 +67,14 @@ impl<'a> Chip<'a> {
             Part::from_name(name).filter(|_| vendor.eq_ignore_ascii_case("ti"))
         })?;
         Some(Self { node, part })
+    }
+
+    /// What its source has to send.
+    fn input(self) -> Bus {
+        match self.part {
+            Part::Ds90c387r if self.node.has("ti,ddr-converter") => Bus::Parallel,
+            part => Bus::input_of(part),
+        }
     }
 }
 

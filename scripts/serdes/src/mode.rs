@@ -162,6 +162,16 @@ impl Mode {
         }
     }
 
+    /// Moves the clock into all of `ranges`, as the display drivers do if the panel allows it.
+    pub(crate) fn fitted(mut self, mut ranges: impl Iterator<Item = ClockRange> + Clone) -> Self {
+        let nearest = |clock: Hertz, range: ClockRange| clock.clamp(range.min, range.max);
+        let clock = ranges.clone().fold(self.timing.clock, nearest);
+        if self.clocks.is_some_and(|own| own.contains(clock)) && ranges.all(|r| r.contains(clock)) {
+            self.timing.clock = clock;
+        }
+        self
+    }
+
     fn validate(self) -> Result<Self> {
         let Timing { clock, h, v } = self.timing;
         ensure!(

@@ -34,10 +34,12 @@ judge() {
 }
 
 cd "$ROOT" || exit
-for board in dts/*.dtso scripts/tests/boards/{good,lying}/*.dtso; do
+odd=scripts/tests/boards/odd/display
+for board in dts/*.dtso scripts/tests/boards/{good,lying}/*.dtso \
+	"$odd"-{{,lvds-}clock-range,converter,ds99r-de-low,encoder,shared-powerdown}.dtso; do
 	check "$board is clean" judge "$board" 0
 done
-for board in scripts/tests/boards/bad/*.dtso; do
+for board in scripts/tests/boards/bad/*.dtso "$odd"-clock-apart.dtso; do
 	check "$board is at fault" judge "$board" 1
 done
 

@@ -2,7 +2,7 @@
 
 //! Display chains, and the four parts that have only pins.
 
-use wire::{Depth, Part};
+use wire::{ClockRange, Depth, Part};
 
 use super::chain::{peer, INPUT, OUTPUT};
 use super::report::{Report, Rule, Stage};
@@ -15,8 +15,12 @@ use crate::mode;
 
 pub(crate) fn check(report: &mut Report, chain: &[Node<'_>]) -> Vec<Stage> {
     let (first, last) = (chain[0], chain[chain.len() - 1]);
+    // Only an unbroken run of the parts up to the panel can move its clock.
+    let run = chain.iter().rev().skip(1).map_while(|&node| Chip::at(node));
+    let videos = video::read(report, last).into_iter();
+    let videos = videos.map(|video| video.fitted(run.clone().map(clocks)));
     // The drivers drop the modes that they refuse, so one that passes is enough.
-    let video = video::read(report, last).into_iter().min_by_key(|&video| {
+    let video = videos.min_by_key(|&video| {
         let mut trial = Report::default();
         for chip in chain.iter().copied().filter_map(Chip::at) {
             check_chip(&mut trial, chip, Some(video));
@@ -27,7 +31,7 @@ pub(crate) fn check(report: &mut Report, chain: &[Node<'_>]) -> Vec<Stage> {
     let mut stages = Vec::new();
     if let Some(source) = peer(first, INPUT).and_then(Node::device) {
         stages.push(Stage::new(source));
-        stages[0].output = Chip::at(first).map(|chip| Bus::input_of(chip.part).to_string());
+        stages[0].output = Chip::at(first).map(|chip| chip.input().to_string());
     }
     for &device in chain {
         let mut stage = Stage::new(device);
@@ -38,6 +42,13 @@ pub(crate) fn check(report: &mut Report, chain: &[Node<'_>]) -> Vec<Stage> {
         stages.push(stage);
     }
     stages
+}
+
+fn clocks(Chip { node, part }: Chip<'_>) -> ClockRange {
+    match part {
+        Part::Ds90c387r => transmitter::clocks(node),
+        _ => part.clock(),
+    }
 }
 
 /// Checks that the device behind a part takes the kind of signal that the part sends.
@@ -124,8 +135,8 @@ fn check_parallel(report: &mut Report, chip: Chip<'_>, depth: Depth, edge: Edge,
     if let Some(wanted) = sink.input.depth.filter(|&wanted| wanted > depth) {
         let (sent, wanted) = (depth.bits(), wanted.bits());
         let cause = format!("the colour depth is {sent} bits here, but {device} takes {wanted}");
-        let fix = format!("use a {sent}-bit sink, or a link that carries {wanted} bits");
-        report.fault(Rule::Mapping, node, cause, fix);
+        let fix = "none, if the low bits of each colour are tied off on the board";
+        report.note(Rule::Mapping, node, cause, fix);
     }
     if let Some(wanted) = sink.input.edge.filter(|&wanted| wanted != edge) {
         let cause = format!(

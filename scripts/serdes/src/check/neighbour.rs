@@ -77,6 +77,19 @@ const OUTPUTS: &[(Bus, &[&str])] = &[
     ),
 ];
 
+/// The sources whose drivers take no bridge. The display drivers have the same list.
+const PANEL_ONLY: [&str; 9] = [
+    "fsl,imx6sx-ldb",
+    "fsl,imx8mp-ldb",
+    "fsl,imx93-ldb",
+    "lvds-decoder",
+    "lvds-encoder",
+    "rockchip,px30-lvds",
+    "rockchip,rk3288-lvds",
+    "st,stm32mp25-lvds",
+    "thine,thc63lvdm83d",
+];
+
 /// The kernel's codes for the mappings, which vendors' trees have in `bus-format`.
 const BUS_FORMATS: [(u32, Mapping); 3] = [
     (0x1010, Mapping::Jeida18),
@@ -95,6 +108,16 @@ pub(super) fn input_of(device: Node<'_>) -> Option<Bus> {
 
 pub(super) fn output_of(device: Node<'_>) -> Option<Bus> {
     look_up(OUTPUTS, owner(device))
+}
+
+pub(super) fn needs_panel(device: Node<'_>) -> bool {
+    PANEL_ONLY.iter().any(|name| device.is_compatible(name))
+}
+
+/// Whether a device is known to be a bridge or a connector.
+pub(super) fn is_no_panel(device: Node<'_>) -> bool {
+    let mut names = device.strings("compatible");
+    input_of(device).is_some() && !names.any(|name| name.contains("panel"))
 }
 
 /// A device, or the one that it is a channel of.

@@ -25,7 +25,7 @@ impl<'a> Sink<'a> {
         let device = endpoint.device()?;
         let panel = panel::of(device).first().copied();
         let mut input = match (Chip::at(device), panel) {
-            (Some(Chip { part, .. }), _) => input_of_part(part, endpoint),
+            (Some(chip), _) => input_of_part(chip, endpoint),
             (None, Some(panel)) => {
                 let stated = stated_mapping(device).filter(|_| panel.takes_mapping);
                 Input {
@@ -67,13 +67,18 @@ impl<'a> Sink<'a> {
     }
 }
 
-fn input_of_part(part: Part, endpoint: Node<'_>) -> Input {
-    let is_parallel = part == Part::Ds99r101;
+fn input_of_part(chip: Chip<'_>, endpoint: Node<'_>) -> Input {
+    let (part, is_parallel) = (chip.part, chip.input() == Bus::Parallel);
+    // The source's own endpoint describes the lines to a DS90C387R's converter.
+    let lines = match part {
+        Part::Ds90c387r => endpoint.remote(),
+        _ => Some(endpoint),
+    };
     Input {
-        bus: Some(Bus::input_of(part)),
+        bus: Some(chip.input()),
         mapping: mapping_of(part, Some(endpoint)),
         depth: is_parallel.then_some(part.depth()),
-        edge: is_parallel.then(|| stated_edge(endpoint).unwrap_or(Edge::Rising)),
+        edge: is_parallel.then(|| lines.and_then(stated_edge).unwrap_or(Edge::Rising)),
     }
 }
 

@@ -4,7 +4,7 @@
 
 use wire::Links;
 
-use super::chain::{links_of, peer, INPUT};
+use super::chain::{links_of, peer, INPUT, OUTPUT};
 use super::neighbour::{self, Statement, MAPPING_FIX};
 use super::report::{Report, Rule};
 use super::sink::mapping_of;
@@ -24,11 +24,28 @@ pub(super) fn check(report: &mut Report, chip: Chip<'_>) {
     if Chip::at(device).is_some() {
         return;
     }
-    let bus = Bus::input_of(part);
+    let bus = chip.input();
     if let Some(sent) = neighbour::output_of(device).filter(|&sent| sent != bus) {
         let cause = format!("a {part} takes {bus}, but {device} sends {sent}");
         let fix = format!("feed it from a device that sends {bus}");
         return report.fault(Rule::Bus, node, cause, fix);
+    }
+
+    let sink = peer(node, OUTPUT).and_then(Node::device);
+    let is_bridge = |&sink: &Node<'_>| Chip::at(sink).is_some() || neighbour::is_no_panel(sink);
+    if let Some(sink) = sink
+        .filter(is_bridge)
+        .filter(|_| neighbour::needs_panel(device))
+    {
+        let cause = format!(
+            "the driver of {device} takes only a panel, and a {part} can stand for one only if it \
+             feeds one, not {sink}"
+        );
+        let fix = "lead it straight to the panel, and leave out of the tree what is between them";
+        report.fault(Rule::Bus, node, cause, fix);
+    }
+    if node.has("ti,ddr-converter") {
+        report.number(output, "pclk-sample", 0..=1);
     }
 
     // TI's display controllers have the second name.
@@ -59,7 +76,10 @@ fn check_ddr(report: &mut Report, node: Node<'_>, output: Node<'_>, name: &str, 
             "with {with} it takes {needed} data lines on both clock edges, but `{name}` of \
              {output} is {width}"
         );
-        let fix = format!("set that to {needed}, if the source has such an output");
+        let fix = format!(
+            "set that to {needed}, if the source has such an output; if logic between them makes \
+             the halves, add `ti,ddr-converter`"
+        );
         report.fault(Rule::Bus, node, cause, fix);
     }
 }

@@ -3,7 +3,7 @@
 //! The DS90C387R and its one or two links.
 
 use wire::ds90c387r::{pixel_clock, ClockInput};
-use wire::{Links, Mapping, Part};
+use wire::{ClockRange, Links, Mapping, Part};
 
 use super::chain::{links_of, peer, INPUT, OUTPUT, SECOND_OUTPUT};
 use super::neighbour::MAPPING_FIX;
@@ -91,12 +91,21 @@ fn check_input(report: &mut Report, input: Node<'_>, links: Links) {
     }
 }
 
-fn check_video(report: &mut Report, node: Node<'_>, links: Links, video: Video<'_>) {
-    let timing = video.timing;
-    let input = match node.has("ti,differential-clock") {
+fn clock_input(node: Node<'_>) -> ClockInput {
+    match node.has("ti,differential-clock") {
         true => ClockInput::Differential,
         false => ClockInput::SingleEnded,
-    };
+    }
+}
+
+/// The pixel clocks that it takes on this board.
+pub(crate) fn clocks(node: Node<'_>) -> ClockRange {
+    pixel_clock(links_of(node), clock_input(node))
+}
+
+fn check_video(report: &mut Report, node: Node<'_>, links: Links, video: Video<'_>) {
+    let timing = video.timing;
+    let input = clock_input(node);
     if let Err(error) = pixel_clock(links, input).check(timing.clock) {
         let fits = |links| pixel_clock(links, ClockInput::Differential).contains(timing.clock);
         let fix = if fits(links) {

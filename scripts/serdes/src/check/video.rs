@@ -2,7 +2,7 @@
 
 //! The modes that the panel at the end of a chain asks for.
 
-use wire::{Hertz, Timing};
+use wire::{ClockRange, Hertz, Timing};
 
 use super::report::{Report, Rule};
 use super::{neighbour, slips, Chip};
@@ -37,6 +37,13 @@ impl<'a> Video<'a> {
             de_is_low,
             mode,
         }
+    }
+
+    /// The mode that the drivers make of it for parts that take `ranges`.
+    pub(super) fn fitted(self, ranges: impl Iterator<Item = ClockRange> + Clone) -> Self {
+        let mut mode = self.mode;
+        mode.timing = self.timing;
+        Self::new(mode.fitted(ranges), self.node, self.de_is_low)
     }
 
     /// What to do about a clock that a part does not take.
@@ -91,11 +98,12 @@ pub(super) fn read<'a>(report: &mut Report, device: Node<'a>) -> Vec<Video<'a>> 
     };
     slips::check_timing(report, node);
     match mode::node::figures(node) {
-        Ok(figures) => vec![Video::new(
-            figures.mode(),
-            node,
-            node.cell("de-active") == Some(0),
-        )],
+        Ok(figures) => {
+            let mut mode = figures.mode();
+            // The drivers look for a range of clocks in no other node.
+            mode.clocks = mode.clocks.filter(|_| node.name() == "panel-timing");
+            vec![Video::new(mode, node, node.cell("de-active") == Some(0))]
+        }
         Err(name) => {
             let cause = format!("`{name}` is missing or malformed");
             report.fault(Rule::Property, node, cause, "give it as one number");
@@ -112,7 +120,11 @@ fn replacement<'a>(report: &mut Report, device: Node<'a>, panel: &Panel) -> Opti
         Err(name) => format!("`{name}` is missing or malformed"),
         Ok(figures) => match panel.figures.objection(&figures) {
             Some(objection) => objection,
-            None => return Some(Video::new(figures.mode(), node, panel.de_is_low)),
+            None => {
+                let mut mode = figures.mode();
+                mode.clocks = panel.figures.mode().clocks;
+                return Some(Video::new(mode, node, panel.de_is_low));
+            }
         },
     };
     let name = panel.compatible;

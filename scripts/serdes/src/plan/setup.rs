@@ -7,7 +7,7 @@ use std::str::FromStr;
 use anyhow::{ensure, Context, Result};
 use wire::ds90c387r::{pixel_clock, ClockInput};
 use wire::ds90ur910q::{Board, ModeError, PhyTiming};
-use wire::{skew, ClockRange, Links, Mapping, Part, Picos};
+use wire::{skew, ClockRange, Hertz, Links, Mapping, Part, Picos};
 
 use crate::mode::panel::Panel;
 use crate::mode::{self, Mode, Origin};
@@ -54,9 +54,19 @@ impl FromStr for Cable {
     }
 }
 
+/// The pixel clocks that a part takes on the best board.
+pub(super) fn widest_range(part: Part, links: Links) -> ClockRange {
+    match part {
+        Part::Ds90c387r => pixel_clock(links, ClockInput::Differential),
+        _ => part.clock(),
+    }
+}
+
 pub(super) struct Plan<'a> {
     pub(super) chain: &'a [Part],
     pub(super) mode: Mode,
+    /// The clock that was asked for, which a panel may let the drivers move.
+    pub(super) typical: Hertz,
     pub(super) links: Links,
     pub(super) clock_input: ClockInput,
     pub(super) mapping: Mapping,
@@ -76,14 +86,19 @@ impl<'a> Plan<'a> {
             true => mode.for_camera(),
             false => mode,
         };
-        let too_fast = |links, input| mode.timing.clock > pixel_clock(links, input).max;
+        let too_fast = |mode: Mode, links, input| mode.timing.clock > pixel_clock(links, input).max;
         let is_alone = chain == [Part::Ds90c387r];
         let links = links.unwrap_or(
-            match is_alone && too_fast(Links::Single, ClockInput::Differential) {
+            match is_alone && too_fast(mode, Links::Single, ClockInput::Differential) {
                 true => Links::Dual,
                 false => Links::Single,
             },
         );
+        let typical = mode.timing.clock;
+        let mode = match chain.contains(&Part::Ds90ur910q) {
+            true => mode,
+            false => mode.fitted(chain.iter().map(|&part| widest_range(part, links))),
+        };
         let native = match mode.origin {
             _ if chain.contains(&Part::Ds90cr216a) => Some(Mapping::Jeida18),
             Origin::Panel(panel) if chain.last() == Some(&Part::Ds90c387r) => panel.input.mapping,
@@ -92,8 +107,9 @@ impl<'a> Plan<'a> {
         Self {
             chain,
             mode,
+            typical,
             links,
-            clock_input: match too_fast(links, ClockInput::SingleEnded) {
+            clock_input: match too_fast(mode, links, ClockInput::SingleEnded) {
                 true => ClockInput::Differential,
                 false => ClockInput::SingleEnded,
             },
@@ -107,14 +123,6 @@ impl<'a> Plan<'a> {
         match self.mode.origin {
             Origin::Panel(panel) => Some(panel),
             _ => None,
-        }
-    }
-
-    /// The pixel clocks that a part takes on the best board.
-    pub(super) fn widest_range(&self, part: Part) -> ClockRange {
-        match part {
-            Part::Ds90c387r => pixel_clock(self.links, ClockInput::Differential),
-            _ => part.clock(),
         }
     }
 

@@ -6,9 +6,9 @@ use std::fmt;
 
 use wire::ds90c387r::{pixel_clock, ClockInput, PreEmphasis};
 use wire::ds90ur910q::ModeError;
-use wire::{ClockRange, Links, Part, Timing};
+use wire::{Links, Part, Timing};
 
-use super::setup::{Cable, Plan};
+use super::setup::{widest_range, Cable, Plan};
 use crate::bus::{Bus, Edge};
 use crate::mode::panel::Panel;
 use crate::{either, mode};
@@ -44,6 +44,11 @@ impl<'a> Judgement<'a> {
         }
         for &part in plan.chain {
             judgement.check_part(part);
+        }
+        if plan.typical != plan.mode.timing.clock {
+            let typical = plan.typical;
+            let moved = format!("the clock is moved from the panel's typical {typical}");
+            judgement.warnings.push(moved + ", within its range");
         }
         if let Some((panel, &last)) = plan.panel().zip(plan.chain.last()) {
             judgement.check_panel(last, panel);
@@ -84,14 +89,10 @@ impl<'a> Judgement<'a> {
 
     fn check_part(&mut self, part: Part) {
         let plan = self.plan;
-        let range = plan.widest_range(part);
+        let range = widest_range(part, plan.links);
         if let Err(error) = range.check(plan.mode.timing.clock) {
             let brief = format!("the {part} takes {range}");
-            self.fault(
-                "clock",
-                brief,
-                format!("{part}: {error}{}", self.other_clocks()),
-            );
+            self.fault("clock", brief, format!("{part}: {error}"));
         } else if part == Part::Ds90ur910q {
             self.check_camera();
         } else if part == Part::Ds90c387r {
@@ -107,25 +108,6 @@ impl<'a> Judgement<'a> {
                 format_args!("the {part} has no {mapping}"),
                 cause,
             );
-        }
-    }
-
-    /// Names the clocks that both the panel and all the parts take, if there are any.
-    fn other_clocks(&self) -> String {
-        let ranges = self
-            .plan
-            .chain
-            .iter()
-            .map(|&part| self.plan.widest_range(part));
-        let narrow = |a: ClockRange, b: ClockRange| ClockRange {
-            min: a.min.max(b.min),
-            max: a.max.min(b.max),
-        };
-        match self.plan.mode.clocks.map(|own| ranges.fold(own, narrow)) {
-            Some(range) if range.min <= range.max => {
-                format!("; the panel and the chain both take {range}")
-            }
-            _ => String::new(),
         }
     }
 
@@ -168,10 +150,6 @@ impl<'a> Judgement<'a> {
     fn check_panel(&mut self, last: Part, panel: &Panel) {
         let Plan { chain, mapping, .. } = *self.plan;
         let (input, sent) = (panel.input, Bus::output_of(last));
-        let depth = match Bus::input_of(last) {
-            Bus::Lvds => mapping.depth(),
-            _ => last.depth(),
-        };
         let mut misfits = Vec::new();
         match input.bus {
             _ if sent == Bus::Csi2 => {}
@@ -179,9 +157,6 @@ impl<'a> Judgement<'a> {
             _ => {
                 if let Some(taken) = input.mapping.filter(|&taken| !mapping.feeds(taken)) {
                     misfits.push(format!("takes {taken}, not {mapping}"));
-                }
-                if let Some(taken) = input.depth.filter(|&taken| taken > depth) {
-                    misfits.push(format!("takes {} bits, not {}", taken.bits(), depth.bits()));
                 }
                 if input.edge == Some(Edge::Falling) && Bus::input_of(last) == Bus::Lvds {
                     misfits.push("samples on the falling edge, not the rising one".into());

@@ -98,7 +98,7 @@ fn mapping_and_depth() {
     finds(&deep, &[]);
     finds(
         &(deep + &mapping("rx_in", "jeida-18")),
-        &["fault[mapping]: /receiver"],
+        &["note[mapping]: /receiver"],
     );
     finds(
         r#"&panel { compatible = "panel-lvds"; };"#,

@@ -37,7 +37,7 @@ fn a_parallel_panel_in_a_driver() {
     let shallow = r#"&rx_in { data-mapping = "jeida-18"; };"#;
     finds(
         &(panel("edt,etmv570g2dhu") + shallow),
-        &[&fault("mapping", "/receiver")],
+        &["note[mapping]: /receiver"],
     );
     finds(&panel("innolux,g070y2-l01"), &[&fault("bus", "/receiver")]);
 }
@@ -178,4 +178,32 @@ fn a_sources_bus_width() {
         &format!("{DUAL}{ODD_FIRST}{}", width(12)),
         &[&fault("bus", TX)],
     );
+}
+
+#[test]
+fn a_clock_moves_within_the_panels_range() {
+    let range = |least| format!("&timing {{ clock-frequency = <{least} 71000000 75000000>; }};");
+    finds(&range(65_000_000), &[]).expect(0, &["Hz, 65 MHz)"]);
+    let both = [fault("clock", TX), fault("clock", "/receiver")];
+    finds(&range(65_001_000), &[&both[0], &both[1]]);
+    // The drivers cannot reach a panel behind another vendor's bridge.
+    let decoder = r#"&rx { compatible = "lvds-decoder"; };"#;
+    finds(&(range(60_000_000) + decoder), &[&both[0]]);
+}
+
+#[test]
+fn a_converter_takes_plain_rgb() {
+    let board = r#"&tx { ti,ddr-converter; }; &dpi { compatible = "thine,thc63lvd1024"; };"#;
+    let source =
+        |edge| format!("{board} &dpi_out {{ bus-width = <24>; pclk-sample = <{edge}>; }};");
+    finds(&source(0), &[]).expect(0, &["| parallel RGB\nDS90C387R"]);
+    finds(&source(2), &[&fault("property", "/dpi/port/endpoint")]);
+}
+
+#[test]
+fn some_sources_take_only_a_panel() {
+    let board = format!(r#"{FROM_SOC} &dpi {{ compatible = "fsl,imx8mp-ldb"; }};"#);
+    finds(&board, &[]);
+    let wanted = ["note[clock]: /panel", &fault("bus", "/receiver")];
+    finds(&(board + &panel("ti,tfp410")), &wanted).expect(1, &["takes only a panel"]);
 }

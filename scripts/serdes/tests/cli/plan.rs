@@ -232,19 +232,27 @@ fn a_named_panel_is_held_against_the_chain() {
         line.ends_with("itself takes LVDS, not parallel RGB"),
         "{line}"
     );
-    let wanted = [
-        "itself takes 24 bits, not 18",
-        "Beware",
-        "pclk-sample = <0>",
-    ];
-    plan("ds99r101,ds99r102", "innolux,at043tn24", &[]).expect(0, &wanted);
+    let wanted = ["Beware: innolux,g070y2-l01 itself takes LVDS"];
+    plan("ds90cr286a", "innolux,g070y2-l01", &["--dts"]).expect(0, &wanted);
+    plan("ds99r101,ds99r102", "innolux,at043tn24", &[])
+        .expect(0, &["pclk-sample = <0>"])
+        .without("itself");
 }
 
 #[test]
-fn says_which_other_clocks_would_do() {
-    let mode = "clock-frequency=<60000000 70000000 80000000> hactive=1024 hfront-porch=24 \
-        hsync-len=136 hback-porch=160 vactive=768 vfront-porch=3 vsync-len=6 vback-porch=29";
-    plan("ds90c387r,ds90cr286a", mode, &[]).expect(1, &["both take 60-66 MHz"]);
+fn a_clock_moves_within_the_panels_range() {
+    let mode = |least| {
+        format!(
+            "clock-frequency=<{least} 70000000 80000000> hactive=1024 hfront-porch=24 \
+             hsync-len=136 hback-porch=160 vactive=768 vfront-porch=3 vsync-len=6 vback-porch=29"
+        )
+    };
+    let line = first_line("ds90c387r,ds90cr286a", &mode(66_000_000), &[], 0);
+    assert!(
+        line.contains("Hz, 66 MHz") && line.contains("typical 70 MHz"),
+        "{line}"
+    );
+    plan("ds90c387r,ds90cr286a", &mode(66_000_001), &[]).expect(1, &["70 MHz is outside"]);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 # shellcheck shell=dash disable=SC2086
 # board: none
 # cmdline: fw_devlink=permissive
-# overlays: scripts/tests/boards/odd/display-[cdelm]*.dtso scripts/tests/boards/odd/display-shared-*.dtso scripts/tests/boards/*/display-*depth.dtso
+# overlays: scripts/tests/boards/odd/display-[cdelm]*.dtso scripts/tests/boards/odd/display-shared-*.dtso scripts/tests/boards/good/display-*depth.dtso
 # leaks: no
 #
 # Ordinary boards, and display controllers with the habits of the kernel's own.
