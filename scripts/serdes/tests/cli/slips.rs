@@ -31,10 +31,10 @@ fn compatibles() {
         assert_eq!(finds(&alone(names), &[]).text, "");
     }
     check(
-        r#"&des { /delete-property/ compatible; compatable = "ti,ds90ur910q"; };"#,
+        r#"&des { /delete-property/ compatible; compatibke = "ti,ds90ur910q"; };"#,
         "",
     )
-    .expect(1, &["`compatable` is"]);
+    .expect(1, &["`compatibke` is"]);
 }
 
 #[test]
