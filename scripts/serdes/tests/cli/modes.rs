@@ -66,8 +66,8 @@ const TEXTS: &[&str] = &[
     "Modeline “XGA” 65,00 1024 1048 1184 1344\u{a0}768 771 777 806 −hsync −vsync\r\n",
     "Detailed mode: Clock 65.000 MHz, 304 mm x 228 mm\n  1024 1048 1184 1344 hborder 0\n   \
      768  771  777  806 vborder 0\n  -hsync -vsync\n",
-    "\x1b[32m[ 1.5] \x1b[0mModeline \"XGA\": 60 \x1b[01;31m\x1b[K65000\x1b[m\x1b[K 1024 1048 1184 1344 \
-     768 771 777 806 0x40 0xa",
+    "\x1b[32m[ 1.5] \x1b[0mModeline \"XGA\": 60 \x1b[01;31m\x1b[K65000\x1b[m\x1b[K 1024 1048 \
+     1184 1344 768 771 777 806 0x40 0xa",
     "[ 0.0] pcpu-alloc: [0] 0 1 2 3 4 5 6 7\n[ 0.1] probe of compatible=acme,x failed\n\
      [ 0.2] Kernel command line: video=1024x768@60\n",
     "[ 0.0] pcpu-alloc: [0] 0 1 2 3 4 5 6 7\n[ 0.2] Kernel command line: video=1024x768@60\n",
