@@ -85,7 +85,7 @@ pub fn register(
     driver: KBox<dyn Driver>,
 ) -> Result<Handle> {
     let node = Node::of(dev)?;
-    let as_panel = source::needs_panel(dev, &node, &sink);
+    let as_panel = source::needs_panel(&node, &sink)?;
     // An earlier binding may have left its shell in a chain.
     let shell = match Shell::find(&node) {
         Some(shell) if shell.description == description => shell,

@@ -4,7 +4,7 @@
 
 use kapi::property::Node;
 use kapi_kms::Sink;
-use kernel::{device::Device, prelude::*};
+use kernel::prelude::*;
 
 const INPUT_PORT: u32 = 0;
 
@@ -24,21 +24,30 @@ const PANEL_ONLY: &[&CStr] = &[
     c"thine,thc63lvdm83d",
 ];
 
-/// Returns whether the bridge at `node` has to be offered as a panel. Warns if it cannot be.
-pub(crate) fn needs_panel(dev: &Device, node: &Node<'_>, sink: &Sink<'_>) -> bool {
+/// Those of them whose driver replaces the callbacks of any bridge that it finds.
+const HOSTILE: &[&CStr] = &[c"rockchip,px30-lvds", c"rockchip,rk3288-lvds"];
+
+/// Returns whether the bridge at `node` has to be offered as a panel. Reports if it cannot be.
+pub(crate) fn needs_panel(node: &Node<'_>, sink: &Sink<'_>) -> Result<bool> {
     let source = node
         .endpoint(INPUT_PORT)
         .and_then(|input| input.remote()?.device());
-    let Some(source) = source.filter(|s| PANEL_ONLY.iter().any(|name| s.is_compatible(name)))
-    else {
-        return false;
+    let Some(source) = source else {
+        return Ok(false);
     };
-    if !sink.is_panel() {
-        dev_warn!(
-            dev,
-            "{} takes only a panel, which this chip can stand for only if it feeds one\n",
-            source
-        );
+    let is_one_of = |names: &[&CStr]| names.iter().any(|name| source.is_compatible(name));
+    if !is_one_of(PANEL_ONLY) {
+        return Ok(false);
     }
-    sink.is_panel()
+    if !sink.is_panel() {
+        // A vendor's driver for one of the others may take a bridge.
+        node.warn(fmt!(
+            "{} takes only a panel, which this chip can stand for only if it feeds one",
+            source
+        ));
+        if is_one_of(HOSTILE) {
+            return Err(EINVAL);
+        }
+    }
+    Ok(sink.is_panel())
 }

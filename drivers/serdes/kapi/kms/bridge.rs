@@ -144,7 +144,7 @@ pub(crate) struct State {
     sleep_order: Option<SleepOrder>,
     /// The panel that it is offered as, which is never freed.
     pub(crate) face: Option<NonNull<bindings::drm_panel>>,
-    /// Whether the registration has been published, and with it any `face` listed.
+    /// Whether `face` is listed.
     pub(crate) offered: bool,
 }
 
@@ -170,7 +170,7 @@ impl State {
 #[pin_data]
 pub(crate) struct Data {
     /// The bridge's `of_node`, which an I2C client lets go of when it is deleted.
-    pub(crate) _node: ARef<FwNode>,
+    pub(crate) node: ARef<FwNode>,
     pub(crate) config: Config,
     pub(crate) next: Next,
     pub(crate) resident: Option<Resident>,
@@ -274,8 +274,7 @@ impl Bridge {
 
     /// Takes the bridge off the kernel's list, unless something still needs it there.
     pub(crate) fn unlist_if_unused(&self, state: &mut State) {
-        let used = state.registered || state.attached || state.face.is_some();
-        if !used && mem::take(&mut state.listed) {
+        if !state.registered && !state.attached && mem::take(&mut state.listed) {
             // SAFETY: The bridge is on the list. `self` is a reference besides the list's.
             unsafe { bindings::drm_bridge_remove(self.raw.get()) };
         }
@@ -285,9 +284,6 @@ impl Bridge {
     ///
     /// The caller must be the bridge's `attach` callback, and `flags` its argument.
     pub(crate) unsafe fn attach(&self, flags: u32) -> Result {
-        if self.data.config.as_panel.is_some() {
-            return Err(EBUSY);
-        }
         {
             let mut state = self.data.state.lock();
             // The controller looked the bridge up just before it was unbound.

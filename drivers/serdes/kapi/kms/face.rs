@@ -15,10 +15,13 @@ use crate::{
     probe::Probe,
     proxy::PanelProxy,
 };
-use core::{mem, ptr::NonNull};
+use core::{
+    mem,
+    ptr::{self, NonNull},
+};
 use kapi::device;
 use kernel::{
-    device::{Core, Device},
+    device::{property::FwNode, Core, Device},
     error::from_err_ptr,
     prelude::*,
     sync::aref::ARef,
@@ -35,6 +38,31 @@ struct Face {
     bridge: ARef<Bridge>,
     panel: ARef<PanelProxy>,
     _dev: ARef<Device>,
+}
+
+kernel::sync::global_lock! {
+    // SAFETY: The module's initializer calls `init`.
+    unsafe(uninit) static OFFERED: Mutex<KVec<ARef<Bridge>>> = KVec::new();
+}
+
+/// # Safety
+///
+/// It must be called once, before anything else here.
+pub(crate) unsafe fn init() {
+    // SAFETY: By the safety requirement.
+    unsafe { OFFERED.init() }
+}
+
+/// Returns the bridge of `node`, if it has a face.
+///
+/// Such a bridge is kept off the kernel's list, where its source would find it in place of a panel
+/// that is away.
+pub(crate) fn find(node: &FwNode) -> Option<ARef<Bridge>> {
+    let offered = OFFERED.lock();
+    let mut bridges = offered.iter();
+    bridges
+        .find(|bridge| ptr::eq(&*bridge.data.node, node))
+        .cloned()
 }
 
 /// Returns an unlisted panel of `dev` for `bridge`, which is valid for good.
@@ -55,6 +83,9 @@ pub(crate) fn create(
         )
     })?
     .cast();
+    let mut offered = OFFERED.lock();
+    offered.reserve(1, GFP_KERNEL)?;
+    offered.push_within_capacity(bridge.into())?;
     // SAFETY: The allocation is a `Face`'s size, and is not shared yet.
     // INVARIANT: Nothing puts the reference that is taken here.
     let raw = unsafe {

@@ -44,6 +44,15 @@ void serdes_drm_module_put(struct module *module)
 	module_put(module);
 }
 
+/* NULL stands for the kernel itself, which cannot use this file if that is in a module. */
+bool serdes_drm_module_has(const struct module *module, unsigned long address)
+{
+	if (module)
+		return within_module(address, module);
+
+	return !__is_defined(MODULE) && !is_module_address(address);
+}
+
 /* Takes no reference. */
 struct drm_bridge *serdes_drm_next_bridge(struct drm_bridge *bridge)
 {
@@ -135,7 +144,13 @@ void serdes_drm_connector_set_bus(struct drm_connector *connector, u32 format, u
 {
 	struct drm_display_info *info = &connector->display_info;
 
-	drm_display_info_set_bus_formats(info, &format, format != MEDIA_BUS_FMT_FIXED);
+	/* The tail of a commit may be reading the list, so it is neither freed nor emptied. */
+	if (info->num_bus_formats) {
+		WRITE_ONCE(*(u32 *)info->bus_formats, format);
+		info->num_bus_formats = 1;
+	} else {
+		drm_display_info_set_bus_formats(info, &format, 1);
+	}
 	info->bus_flags = flags;
 }
 

@@ -22,6 +22,7 @@ mod bridge;
 mod bus;
 mod callbacks;
 mod chain;
+mod claim;
 mod compat;
 mod connector;
 mod face;
@@ -57,6 +58,11 @@ struct Kms;
 
 impl kernel::Module for Kms {
     fn init(_module: &'static ThisModule) -> Result<Self> {
+        // SAFETY: A module is initialized once, and before anything can use it.
+        unsafe {
+            claim::init();
+            face::init();
+        }
         Ok(Self)
     }
 }

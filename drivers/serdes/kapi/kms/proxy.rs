@@ -11,6 +11,7 @@
 use crate::{
     bindings::{self, drm_panel},
     bus::{BusFlags, BusFormat},
+    claim::Claim,
     panel::{self, Bound, Panel, Stage},
     probe::Probe,
 };
@@ -68,14 +69,12 @@ impl State {
 
     fn get_modes(&mut self, probe: &mut Probe) -> c_int {
         let Some(panel) = &self.panel else { return 0 };
-        let Some(front) = self.front else {
-            return panel.get_modes(probe);
-        };
-        // A panel that states nothing leaves what the last probe has put there.
-        probe.set_bus(BusFormat::FIXED, BusFlags::NONE);
         let count = panel.get_modes(probe);
-        let (format, flags) = probe.bus();
-        self.stated = Some((format, flags));
+        let Some(front) = self.front.filter(|_| count > 0) else {
+            return count;
+        };
+        // Only the first probe tells: a panel that states nothing leaves what is put there next.
+        let (_, flags) = *self.stated.get_or_insert_with(|| probe.bus());
         probe.set_bus(front.format, front.flags.or_data_enable_of(flags));
 
         probe.for_each_mode(&mut |mode| {
@@ -179,13 +178,15 @@ impl PanelProxy {
         state.apply();
     }
 
-    /// Starts passing calls on to `panel`, and brings it to where the chain is.
+    /// Starts passing calls on to `panel`, and brings it to where the chain is. Fails with
+    /// [`EBUSY`] if another proxy has that panel.
     ///
     /// # Safety
     ///
-    /// The panel's driver must stay bound during the call, and nothing else may switch the panel.
+    /// The panel's driver must stay bound during the call, and no C driver may switch the panel.
     /// The proxy must have no other connection.
     pub(crate) unsafe fn connect(&self, panel: Panel) -> Result<Connection> {
+        let _claim = Claim::new(&panel.dev)?;
         // SAFETY: The device is valid, and it has a bus since it has a driver.
         let bus = unsafe { (*device::as_raw(&panel.dev)).bus };
         // SAFETY: By the safety requirement, the notifier is on no list. The `Connection` keeps it
@@ -193,13 +194,15 @@ impl PanelProxy {
         to_result(unsafe { bindings::bus_register_notifier(bus, self.notifier.get()) })?;
         let mut state = self.state.lock();
         // SAFETY: The driver is bound now, and from here on the notifier drops the panel before
-        // that driver is removed. The `Connection` drops it before the notifier is taken off.
+        // that driver is removed. The `Connection` drops it before the notifier is taken off,
+        // and before the claim that keeps other proxies away.
         state.panel = Some(unsafe { Bound::new(panel) });
         state.apply();
         // INVARIANT: The notifier was registered above.
         Ok(Connection {
             proxy: self.into(),
             bus,
+            _claim,
         })
     }
 
@@ -236,6 +239,7 @@ impl Drop for Inhibitor {
 pub(crate) struct Connection {
     proxy: ARef<PanelProxy>,
     bus: *const bindings::bus_type,
+    _claim: Claim,
 }
 
 // SAFETY: Any thread may unregister a notifier.

@@ -27,11 +27,14 @@ use kernel::{
 };
 
 impl Bridge {
-    /// Returns the bridge that is listed for `node`, if it is one of this crate's.
+    /// Returns the bridge that is listed or offered as a panel for `node`, if it is this crate's.
     pub fn find(node: &FwNode) -> Option<ARef<Self>> {
+        if let Some(bridge) = face::find(node) {
+            return Some(bridge);
+        }
         let bridge = AnyBridge::find(node)?;
-        // SAFETY: The bridge is alive, and its `funcs` never change. Only a `Bridge` has ours, and
-        // it is initialized before it can be found.
+        // SAFETY: The bridge is alive. Only a `Bridge` has our `funcs`, and it is initialized
+        // before it can be found.
         unsafe {
             let ours = ptr::eq((*bridge.as_raw()).funcs, &FUNCS);
             ours.then(|| Self::from_raw(bridge.as_raw()).into())
@@ -67,7 +70,8 @@ impl Registration {
     }
 
     /// Like [`Registration::new`], but `operations` stay for as long as the bridge does, and so
-    /// does `module`, which has their code. They must not own the resources of `dev`.
+    /// does `module`. They must not own the resources of `dev`. Fails with [`EINVAL`] unless
+    /// `module` is the caller's, since that has their code or depends on the module that does.
     ///
     /// If an earlier binding left its bridge in a chain, [`Bridge::find`] and [`Bridge::resident`]
     /// give its operations. Passing those here takes that bridge over, so the display controller
@@ -79,9 +83,24 @@ impl Registration {
         operations: Arc<T>,
         module: &'static ThisModule,
     ) -> Result<Self> {
+        /// Whichever module has this function also has the table of methods that it returns.
+        #[inline(never)]
+        fn erase<T: Operations + 'static>(operations: Arc<T>) -> Arc<dyn Operations> {
+            operations
+        }
+
+        let erase: fn(Arc<T>) -> Arc<dyn Operations> = erase;
+        // SAFETY: A `ThisModule` is a valid module or null, and the address is only compared.
+        if !unsafe { bindings::serdes_drm_module_has(module.as_ptr(), erase as usize as c_ulong) } {
+            return Err(dev_err_probe!(
+                dev,
+                EINVAL,
+                "the bridge's operations are another module's\n"
+            ));
+        }
         let type_id = TypeId::of::<T>();
         let resident = Resident { type_id, module };
-        Self::register(dev, config, sink, operations, Some(resident))
+        Self::register(dev, config, sink, erase(operations), Some(resident))
     }
 
     fn register(
@@ -115,17 +134,15 @@ impl Registration {
                 panel: None,
             };
             if let (Some(next), Some(panel)) = (&this.bridge.data.next.panel, panel) {
-                // SAFETY: The link keeps the panel's driver bound while `dev` is probing, and the
-                // graph gives a panel one source. Only a registration has a connection, which it
-                // drops before another can be made.
+                // SAFETY: The link keeps the panel's driver bound while `dev` is probing, and a
+                // C driver drives only a panel that its own port leads to. Only a registration has
+                // a connection, which it drops before another can be made.
                 this.panel = Some(unsafe { next.proxy.connect(panel) }?);
             }
             let has_face = this.bridge.data.state.lock().face.is_some();
             if let (Some(connector_type), false) = (config.as_panel, has_face) {
                 let face = face::create(dev, &this.bridge, connector_type)?;
                 this.bridge.data.state.lock().face = Some(face);
-                // The next binding has to find it, even if this probe fails.
-                this.list();
             }
             Ok(this)
         };
@@ -139,17 +156,13 @@ impl Registration {
 
     /// Lets display controllers find the bridge.
     pub fn publish(&self) {
-        self.list();
         let mut state = self.bridge.data.state.lock();
-        if let (Some(face), false) = (state.face, mem::replace(&mut state.offered, true)) {
-            // SAFETY: A face is valid for good, and this one is not listed.
-            unsafe { bindings::drm_panel_add(face.as_ptr()) };
-        }
-    }
-
-    fn list(&self) {
-        let mut state = self.bridge.data.state.lock();
-        if !mem::replace(&mut state.listed, true) {
+        if let Some(face) = state.face {
+            if !mem::replace(&mut state.offered, true) {
+                // SAFETY: A face is valid for good, and this one is not listed.
+                unsafe { bindings::drm_panel_add(face.as_ptr()) };
+            }
+        } else if !mem::replace(&mut state.listed, true) {
             // SAFETY: The bridge is initialized and is not on the list.
             unsafe { bindings::drm_bridge_add(self.bridge.raw.get()) };
         }
@@ -191,7 +204,7 @@ impl Drop for Registration {
     }
 }
 
-/// Marks as registered the bridge that is still listed for `node`, if there is one.
+/// Marks as registered the bridge that is still there for `node`, if there is one.
 fn take_over(
     node: &FwNode,
     config: &Config,
@@ -203,7 +216,7 @@ fn take_over(
     };
     let data = &bridge.data;
     let mut state = data.state.lock();
-    if !state.listed {
+    if !state.listed && state.face.is_none() {
         return Ok(None);
     }
     let is_ours = |old: &Arc<dyn Operations>| ptr::addr_eq(&**old, &**operations);
@@ -251,7 +264,7 @@ fn create(
     })?
     .cast();
     let data = pin_init!(Data {
-        _node: node.into(),
+        node: node.into(),
         config: *config,
         next,
         resident,

@@ -108,6 +108,8 @@ start
 check "a DS90CR286A behind a source that takes only a panel" lit
 unbind $RX
 check "unbound, it turns the backlight off" dark
+check "and leaves no bridge for its source to find" \
+	fails contains /sys/kernel/debug/dri/bridges kapi_kms
 bind $RX
 check "bound again, it has the picture" wait_for lit
 sim_clear_events

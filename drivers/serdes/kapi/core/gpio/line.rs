@@ -44,27 +44,18 @@ unsafe impl Send for Line {}
 // SAFETY: gpiolib and the chip's driver serialize the calls that `&Line` allows.
 unsafe impl Sync for Line {}
 
-/// Looks `<name>-gpios` up, and requests it unless `flags` say otherwise.
-pub(super) fn look_up(
-    dev: &Device<Bound>,
-    name: &CStr,
-    flags: bindings::gpiod_flags,
-) -> Result<Option<NonNull<bindings::gpio_desc>>> {
-    // SAFETY: `dev` is valid and `name` is a C string, which gpiolib copies if it keeps it.
-    let desc = unsafe {
-        bindings::serdes_gpiod_get_optional(device::as_raw(dev), name.as_char_ptr(), flags)
-    };
-    from_err_ptr(desc).map(NonNull::new)
-}
-
 pub(super) fn report(dev: &Device, name: &CStr, error: Error) -> Error {
     dev_err_probe!(dev, error, "cannot get {}-gpios\n", name)
 }
 
 impl Line {
     fn get(dev: &Device<Bound>, name: &CStr, flags: bindings::gpiod_flags) -> Result<Option<Self>> {
-        // INVARIANT: No caller asks for a line that another consumer has, so this one is requested.
-        Ok(look_up(dev, name, flags)?.map(Self))
+        // SAFETY: `dev` is valid and `name` is a C string, which gpiolib copies if it keeps it.
+        let desc = unsafe {
+            bindings::serdes_gpiod_get_optional(device::as_raw(dev), name.as_char_ptr(), flags)
+        };
+        // INVARIANT: A pointer that is neither an error nor null is a requested line.
+        Ok(NonNull::new(from_err_ptr(desc)?).map(Self))
     }
 
     fn level(&self) -> Result<Level> {

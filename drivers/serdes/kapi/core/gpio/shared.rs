@@ -5,13 +5,40 @@
 //! gpiolib arbitrates such a line only on the few platforms that select `HAVE_SHARED_GPIOS`.
 
 use super::line::{self, Level, Output};
-use crate::bindings;
+use crate::{bindings, property::Node};
 use kernel::{
     device::{Bound, Device},
     prelude::*,
+    str::CString,
 };
 
+/// A line as the firmware names it: its chip's node, and the cells for its number and flags.
+#[derive(Clone, Copy, PartialEq)]
+struct Specifier(usize, [u64; 4]);
+
+impl Specifier {
+    /// Reads `<name>-gpios`. gpiolib cannot tell which line that is without requesting it.
+    fn read(dev: &Device, name: &CStr) -> Result<Option<Self>> {
+        let node = Node::of(dev)?;
+        let property = CString::try_from_fmt(fmt!("{}-gpios", name))?;
+        let mut found = bindings::fwnode_reference_args::default();
+        // SAFETY: The node is valid, the names are C strings, and `found` is valid for writes. On
+        // success it has a new reference, which is passed on.
+        let chip = unsafe {
+            let (raw, cells) = (node.as_raw(), c"#gpio-cells".as_char_ptr());
+            let name = property.as_char_ptr();
+            match bindings::fwnode_property_get_reference_args(raw, name, cells, 0, 0, &mut found) {
+                0 => node.adopt(found.fwnode),
+                _ => None,
+            }
+        };
+        let [a, b, c, d, ..] = found.args;
+        Ok(chip.map(|chip| Self(chip.as_raw() as usize, [a, b, c, d])))
+    }
+}
+
 struct Entry {
+    specifier: Option<Specifier>,
     output: Output,
     users: usize,
     /// How many of the users want the line inactive.
@@ -59,11 +86,13 @@ impl SharedOutput {
     }
 
     fn join(dev: &Device<Bound>, name: &CStr) -> Result<Option<Self>> {
+        let specifier = Specifier::read(dev, name)?;
         let mut lines = LINES.lock();
         let (entry, wanted) = match Output::adopt(dev, name, Level::Active) {
             Ok(None) => return Ok(None),
             Ok(Some((output, level))) => {
                 let entry = Entry {
+                    specifier,
                     output,
                     users: 0,
                     objections: 0,
@@ -72,11 +101,9 @@ impl SharedOutput {
                 lines.push_within_capacity(entry)?;
                 (lines.last_mut().ok_or(ENOMEM)?, level)
             }
-            Err(e) if e == EBUSY => {
-                // The line is taken, so this only finds out which it is.
-                let flags = bindings::SERDES_GPIOD_NONEXCLUSIVE as bindings::gpiod_flags;
-                let identity = line::look_up(dev, name, flags)?.ok_or(EBUSY)?.as_ptr() as usize;
-                let entry = find(&mut lines, identity).ok_or(EBUSY)?;
+            Err(e) if e == EBUSY && specifier.is_some() => {
+                let same = |entry: &&mut Entry| entry.specifier == specifier;
+                let entry = lines.iter_mut().find(same).ok_or(EBUSY)?;
                 let level = entry.level();
                 (entry, level)
             }
