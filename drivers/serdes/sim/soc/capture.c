@@ -187,28 +187,34 @@ static int sim_capture_g_fmt(struct file *file, void *priv, struct v4l2_format *
 	return 0;
 }
 
-static int sim_capture_try_fmt(struct file *file, void *priv, struct v4l2_format *format)
+static int sim_capture_fit(struct sim_csi *csi, struct v4l2_pix_format *format, bool set)
 {
-	struct sim_csi *csi = video_drvdata(file);
+	const struct v4l2_pix_format *size = csi->forwards ? format : &csi->format;
+	int ret = csi->forwards ? serdes_sim_forward_format(csi, format, set) : 0;
+
+	if (ret)
+		return ret;
 
 	sim_capture_follow(csi);
-	sim_capture_fill(&format->fmt.pix, format->fmt.pix.pixelformat, csi->format.width,
-			 csi->format.height);
+	sim_capture_fill(format, format->pixelformat, size->width, size->height);
 
 	return 0;
+}
+
+static int sim_capture_try_fmt(struct file *file, void *priv, struct v4l2_format *format)
+{
+	return sim_capture_fit(video_drvdata(file), &format->fmt.pix, false);
 }
 
 static int sim_capture_s_fmt(struct file *file, void *priv, struct v4l2_format *format)
 {
 	struct sim_csi *csi = video_drvdata(file);
+	int ret = vb2_is_busy(&csi->queue) ? -EBUSY : sim_capture_fit(csi, &format->fmt.pix, true);
 
-	if (vb2_is_busy(&csi->queue))
-		return -EBUSY;
+	if (!ret)
+		csi->format = format->fmt.pix;
 
-	sim_capture_try_fmt(file, priv, format);
-	csi->format = format->fmt.pix;
-
-	return 0;
+	return ret;
 }
 
 static int sim_capture_enum_input(struct file *file, void *priv, struct v4l2_input *input)
@@ -220,6 +226,7 @@ static int sim_capture_enum_input(struct file *file, void *priv, struct v4l2_inp
 
 	input->type = V4L2_INPUT_TYPE_CAMERA;
 	strscpy(input->name, "CSI-2");
+	input->capabilities = csi->forwards ? V4L2_IN_CAP_DV_TIMINGS : 0;
 	if (csi->source)
 		v4l2_subdev_call(sim_csi_subdev(csi), video, g_input_status, &input->status);
 	else
@@ -249,6 +256,12 @@ static const struct v4l2_ioctl_ops sim_capture_ioctl_ops = {
 	.vidioc_enum_input = sim_capture_enum_input,
 	.vidioc_g_input = sim_capture_g_input,
 	.vidioc_s_input = sim_capture_s_input,
+	.vidioc_g_parm = serdes_sim_forward_g_parm,
+	.vidioc_dv_timings_cap = serdes_sim_forward_timings_cap,
+	.vidioc_enum_dv_timings = serdes_sim_forward_enum_timings,
+	.vidioc_g_dv_timings = serdes_sim_forward_g_timings,
+	.vidioc_query_dv_timings = serdes_sim_forward_query_timings,
+	.vidioc_s_dv_timings = serdes_sim_forward_s_timings,
 	.vidioc_reqbufs = vb2_ioctl_reqbufs,
 	.vidioc_create_bufs = vb2_ioctl_create_bufs,
 	.vidioc_remove_bufs = vb2_ioctl_remove_bufs,
@@ -272,6 +285,13 @@ static const struct v4l2_file_operations sim_capture_fops = {
 	.unlocked_ioctl = video_ioctl2,
 };
 
+/* Each is some receiver's name for the same packets. */
+static bool sim_capture_is_rgb888(u32 code)
+{
+	return code == MEDIA_BUS_FMT_RGB888_1X24 || code == MEDIA_BUS_FMT_BGR888_1X24 ||
+	       code == MEDIA_BUS_FMT_RBG888_1X24;
+}
+
 static int sim_capture_validate(struct media_link *link)
 {
 	struct sim_csi *csi = container_of(link->sink, struct sim_csi, pad);
@@ -281,7 +301,7 @@ static int sim_capture_validate(struct media_link *link)
 	if (ret)
 		return ret;
 
-	if (bus.code != MEDIA_BUS_FMT_RGB888_1X24 || bus.width != csi->format.width ||
+	if (!sim_capture_is_rgb888(bus.code) || bus.width != csi->format.width ||
 	    bus.height != csi->format.height) {
 		dev_info(csi->media.dev, "the link carries %ux%u, code %#x, not %ux%u RGB888\n",
 			 bus.width, bus.height, bus.code, csi->format.width, csi->format.height);
@@ -326,6 +346,7 @@ int serdes_sim_capture_register(struct sim_csi *csi)
 	video->lock = &csi->lock;
 	video->entity.ops = &sim_capture_entity_ops;
 	video_set_drvdata(video, csi);
+	serdes_sim_forward_init(csi);
 	csi->pad.flags = MEDIA_PAD_FL_SINK | MEDIA_PAD_FL_MUST_CONNECT;
 
 	return vb2_queue_init(queue) ?: media_entity_pads_init(&video->entity, 1, &csi->pad) ?:

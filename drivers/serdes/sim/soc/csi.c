@@ -5,15 +5,10 @@
 #include <linux/of.h>
 #include <linux/slab.h>
 
-#include <media/mipi-csi2.h>
-#include <media/v4l2-common.h>
 #include <media/v4l2-event.h>
 #include <media/v4l2-mc.h>
 
 #include "csi.h"
-
-#define LANES		2
-#define PIXEL_BITS	24
 
 static bool s_stream;
 module_param(s_stream, bool, 0644);
@@ -46,60 +41,29 @@ int serdes_sim_csi_format(struct sim_csi *csi, struct v4l2_mbus_framefmt *format
 	return ret;
 }
 
-/* Asks the subdevice what it will send, as a real receiver must to set up its PHY. */
-static int sim_csi_tune(struct sim_csi *csi)
+static int sim_csi_enable_subdev(struct sim_csi *csi)
 {
 	struct v4l2_subdev *sd = sim_csi_subdev(csi);
-	struct v4l2_mbus_frame_desc desc = {};
-	struct v4l2_mbus_config config = {};
-	struct device *dev = csi->media.dev;
-	s64 link_hz;
 	int ret;
 
-	ret = v4l2_subdev_call(sd, pad, get_mbus_config, csi->source->index, &config);
-	if (ret)
-		return ret == -ENOIOCTLCMD ? -EPIPE : ret;
-	if (config.type != V4L2_MBUS_CSI2_DPHY || config.bus.mipi_csi2.num_data_lanes != LANES) {
-		dev_err(dev, "%s does not send two D-PHY lanes\n", sd->name);
-		return -EPIPE;
-	}
-
-	ret = v4l2_subdev_call(sd, pad, get_frame_desc, csi->source->index, &desc);
-	if (ret && ret != -ENOIOCTLCMD)
-		return ret;
-	if (!ret && (desc.type != V4L2_MBUS_FRAME_DESC_TYPE_CSI2 || desc.num_entries != 1 ||
-		     desc.entry[0].bus.csi2.vc ||
-		     desc.entry[0].bus.csi2.dt != MIPI_CSI2_DT_RGB888)) {
-		dev_err(dev, "%s does not send RGB888 on virtual channel 0 alone\n", sd->name);
-		return -EPIPE;
-	}
-
-	link_hz = v4l2_get_link_freq(csi->source, PIXEL_BITS, 2 * LANES);
-	if (link_hz < 0) {
-		dev_err(dev, "%s has no link frequency\n", sd->name);
-		return link_hz;
-	}
-
-	serdes_sim_tune(csi->board->models, csi->part, link_hz,
-			!(config.bus.mipi_csi2.flags & V4L2_MBUS_CSI2_NONCONTINUOUS_CLOCK));
-
-	return 0;
-}
-
-static int sim_csi_start_subdev(struct sim_csi *csi)
-{
-	struct v4l2_subdev *sd = sim_csi_subdev(csi);
-	int ret = sim_csi_tune(csi);
-
-	if (ret)
-		return ret;
-
 	csi->started_by_s_stream = READ_ONCE(s_stream) || !csi->v4l2.mdev;
-	serdes_sim_report(csi->board->models, csi->part, SERDES_SIM_START_BEGIN);
 	if (csi->started_by_s_stream)
 		ret = v4l2_subdev_call(sd, video, s_stream, 1);
 	else
 		ret = v4l2_subdev_enable_streams(sd, csi->source->index, BIT_ULL(0));
+	if (ret)
+		serdes_sim_dphy_off(csi);
+
+	return ret;
+}
+
+/* A subdevice may wake up at the PHY's first question, so that is a part of the start. */
+static int sim_csi_start_subdev(struct sim_csi *csi)
+{
+	int ret;
+
+	serdes_sim_report(csi->board->models, csi->part, SERDES_SIM_START_BEGIN);
+	ret = serdes_sim_dphy_on(csi) ?: sim_csi_enable_subdev(csi);
 	serdes_sim_report(csi->board->models, csi->part,
 			  ret ? SERDES_SIM_START_FAILED : SERDES_SIM_START_END);
 	csi->started = !ret;
@@ -121,6 +85,7 @@ static void sim_csi_stop_subdev(struct sim_csi *csi)
 	else
 		ret = v4l2_subdev_disable_streams(sim_csi_subdev(csi), csi->source->index,
 						  BIT_ULL(0));
+	serdes_sim_dphy_off(csi);
 	serdes_sim_report(csi->board->models, csi->part, SERDES_SIM_STOP_END);
 	if (ret)
 		dev_info(csi->media.dev, "the subdevice did not stop: %pe\n", ERR_PTR(ret));

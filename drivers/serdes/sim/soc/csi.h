@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The CSI-2 receiver: csi.c runs the subdevice, capture.c the video node. */
+/*
+ * The CSI-2 receiver: csi.c runs the subdevice, with dphy.c, and capture.c the
+ * video node, with forward.c.
+ */
 
 #ifndef SERDES_SIM_CSI_H
 #define SERDES_SIM_CSI_H
@@ -23,6 +26,7 @@ struct sim_csi {
 	struct media_pad pad;
 	struct serdes_sim_board *board;
 	u32 part;
+	bool forwards;
 
 	/* Serializes the video node's ioctls, and guards the fields down to the next lock. */
 	struct mutex lock;
@@ -33,6 +37,7 @@ struct sim_csi {
 	struct media_pad *source;
 	bool complete;
 	bool piped;
+	bool asked_for_lp11;
 	bool started;
 	bool started_by_s_stream;
 	bool restart;
@@ -49,6 +54,20 @@ static inline struct v4l2_subdev *sim_csi_subdev(struct sim_csi *csi)
 {
 	return media_entity_to_v4l2_subdev(csi->source->entity);
 }
+
+int serdes_sim_dphy_on(struct sim_csi *csi);
+void serdes_sim_dphy_off(struct sim_csi *csi);
+
+void serdes_sim_forward_init(struct sim_csi *csi);
+int serdes_sim_forward_format(struct sim_csi *csi, struct v4l2_pix_format *format, bool set);
+int serdes_sim_forward_g_parm(struct file *file, void *priv, struct v4l2_streamparm *parm);
+int serdes_sim_forward_timings_cap(struct file *file, void *priv, struct v4l2_dv_timings_cap *cap);
+int serdes_sim_forward_enum_timings(struct file *file, void *priv,
+				    struct v4l2_enum_dv_timings *timings);
+int serdes_sim_forward_g_timings(struct file *file, void *priv, struct v4l2_dv_timings *timings);
+int serdes_sim_forward_query_timings(struct file *file, void *priv,
+				     struct v4l2_dv_timings *timings);
+int serdes_sim_forward_s_timings(struct file *file, void *priv, struct v4l2_dv_timings *timings);
 
 int serdes_sim_csi_format(struct sim_csi *csi, struct v4l2_mbus_framefmt *format);
 int serdes_sim_csi_start(struct sim_csi *csi);
