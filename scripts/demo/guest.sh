@@ -24,7 +24,8 @@ camera() {
 	if ! { media=$(sim_media) && video=$(sim_video); }; then
 		media=/dev/media0 video=/dev/video0
 		chip=$(media-ctl -d $media --print-topology | grep -Eo -m 1 'ds90ur910q [0-9a-f-]+') &&
-			media-ctl -d $media -V "'$chip':1 [fmt:RGB888_1X24/1024x768 field:none]" || return
+			media-ctl -d $media -V "'$chip':1 [fmt:$(bgr3_code $video)/1024x768 field:none]" ||
+			return
 	fi
 	sim_feed /out/input.ppm || return
 	media-ctl -d "$media" --print-topology | sed -n '/^$/d; /\[dv\./d; /^- entity/,$p'

@@ -62,6 +62,13 @@ log_has_violation() {
 	log_show | grep 'model violation: ' | grep -E -e "$1"
 }
 
+# bgr3_code VIDEO
+#
+# Prints the bus code under which that node offers BGR3. Receivers differ, and unicam has changed.
+bgr3_code() {
+	v4l2-ctl -d "$1" --list-formats 0x100a | grep -q BGR3 && echo RGB888_1X24 || echo BGR888_1X24
+}
+
 # bound BUS DRIVER DEVICE
 bound() {
 	[ -e "/sys/bus/$1/drivers/$2/$3" ]

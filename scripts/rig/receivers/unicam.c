@@ -91,11 +91,11 @@ static void unicam_store(u8 *buffer, size_t size, u32 stride, const u8 *frame, u
 
 static void unicam_receive(struct unicam *unicam, struct serdes_sim_size size)
 {
+	u8 *frame __free(kvfree) = NULL;
 	struct rig_block *block = &unicam->receiver->block;
 	u32 line = size.width * PIXEL_BYTES;
 	u32 start = rig_get(block, BUFFER_START);
 	u32 end = rig_get(block, BUFFER_END);
-	u8 *frame __free(kvfree) = NULL;
 	void *buffer;
 
 	/* With no buffer queued the driver gives an empty one, which is not worth any pixels. */
