@@ -6,6 +6,7 @@ mod table;
 
 use std::iter;
 
+use super::chain::{peer, INPUT};
 use super::report::{Report, Rule};
 use crate::dt::Node;
 use table::{Catch, Evidence, Receiver, RECEIVERS};
@@ -85,7 +86,12 @@ fn check_catch(
                 report.warn(Rule::Bus, device, cause, fix);
             }
         }
-        Some(Catch::LongSettleTime) => {
+        Some(Catch::Tegra) => {
+            if let Some(source) = output.device().and_then(|chip| peer(chip, INPUT)) {
+                let cause = format!("{receiver} would start this source, and never the chip");
+                let fix = "leave the chip's port 0 out, and start the source some other way";
+                report.warn(Rule::Endpoint, source, cause, fix);
+            }
             let cause = format!("{receiver} settles for longer than D-PHY allows at this bit rate");
             let fix = "if lines are lost, lengthen THS_ZERO in `ti,csi-timing`";
             report.warn(Rule::CsiTiming, device, cause, fix);

@@ -100,8 +100,15 @@ fn an_fpga_block_must_be_built_for_rgb888() {
 }
 
 #[test]
-fn warns_of_tegras_settle_time() {
-    finds("nvidia,tegra210-csi", "", &["warning[csi-timing]: /csi"]);
+fn warns_of_tegras_settle_time_and_of_a_source_that_it_would_start() {
+    const TEGRA: &str = "nvidia,tegra210-csi";
+    const SETTLE: &str = "warning[csi-timing]: /csi";
+    let source = r#"
+        &des { port@0 { reg = <0>; des_in: endpoint { remote-endpoint = <&source_out>; }; }; };
+        / { source { port { source_out: endpoint { remote-endpoint = <&des_in>; }; }; }; };"#;
+    finds(TEGRA, "", &[SETTLE]);
+    let wanted = ["warning[endpoint]: /source/port/endpoint", SETTLE];
+    finds(TEGRA, source, &wanted);
 }
 
 fn cells(receiver: &Receiver) -> [String; 5] {
@@ -117,7 +124,7 @@ fn cells(receiver: &Receiver) -> [String; 5] {
         Catch::OwnClockMode => "`Clock mode`_",
         Catch::NonContinuousClock => "`Stopped clock`_",
         Catch::BuiltForOneType => "`Data type`_",
-        Catch::LongSettleTime => "`Settle time`_",
+        Catch::Tegra => "`Tegra`_",
     });
     let (driver, found_in) = (receiver.driver.into(), receiver.found_in.into());
     [driver, found_in, evidence.into(), codes, catch.into()]

@@ -32,8 +32,9 @@ pub(crate) enum Catch {
     NonContinuousClock,
     /// The block is built for one data type, which `xlnx,csi-pxl-format` gives.
     BuiltForOneType,
-    /// It takes the pixel rate for half of a lane's bit rate, and so settles for too long.
-    LongSettleTime,
+    /// It starts only the farthest subdevice. It also takes the pixel rate for half of a lane's
+    /// bit rate, and so settles for too long.
+    Tegra,
 }
 
 use Evidence::{Read, Run};
@@ -88,7 +89,7 @@ pub(crate) const RECEIVERS: &[Receiver] = &[
     takes("dw-mipi-csi2rx", "i.MX95", &["fsl,imx95-mipi-csi2"], Read, BOTH)
         .but(Catch::NonContinuousClock),
     takes("tegra-video", "Tegra210", &["nvidia,tegra210-csi"], Read, RGB)
-        .but(Catch::LongSettleTime),
+        .but(Catch::Tegra),
     takes("xilinx-csi2rxss", "AMD FPGAs", &["xlnx,mipi-csi2-rx-subsystem-*"], Read, &["RBG888"])
         .but(Catch::BuiltForOneType),
     lacks("c3-mipi-csi2", "Amlogic C3", &["amlogic,c3-mipi-csi2"]),
