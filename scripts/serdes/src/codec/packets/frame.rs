@@ -39,8 +39,8 @@ fn intact(bytes: &[u8]) -> Option<Header> {
 
 /// Returns the bytes before the header that `bytes` starts with, and how many are sync bytes.
 ///
-/// No header starts with a sync byte, whose data type is reserved. Filler is skipped only `in_bursts`
-/// and before sync bytes, since four zeros are also a Frame Start.
+/// No header starts with a sync byte, whose data type is reserved. Filler is skipped only
+/// `in_bursts` and before sync bytes, since four zeros are also a Frame Start.
 pub(super) fn preamble(bytes: &[u8], in_bursts: bool) -> (usize, usize) {
     let start = bytes.iter().take(if in_bursts { MAX_FILLER } else { 0 });
     let filler = start.take_while(|byte| [0x00, 0xff].contains(byte)).count();
