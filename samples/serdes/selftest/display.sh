@@ -68,7 +68,8 @@ deserializer() {
 		status lock-wait-ms
 		unkind_if slow-lock "$value ms for both chips" test "$value" -gt 100
 		status lock-dips
-		unkind_if lock-bounces "$((value - dips)) dips" test "$value" != "$dips"
+		unkind_if lock-bounces "$((value - dips)) dips, of those 2 ms or more after the rise" \
+			test "$value" != "$dips"
 	else
 		step lock FAILED "LOCK is low"
 	fi

@@ -28,4 +28,6 @@ done
 board ds99r-small 6
 check "DS99R101: slow-lock" tells ser slow-lock 'slow-lock lock-bounces'
 sim_set ser unkind none
-check "DS99R102: lock-bounces" tells deser lock-bounces 'slow-lock lock-bounces'
+# The driver reads LOCK once a millisecond, and so can miss the first rise under lock-bounces.
+sim_set deser lock-drop 2000 15000
+check "DS99R102: a drop 2 ms after the rise" reports lock-bounces 'slow-lock lock-bounces'

@@ -34,7 +34,8 @@ stop
 
 board ds99r-small 6
 check "a kind DS99R pair" tells ser '' 'slow-lock lock-bounces'
-sim_set deser unkind lock-bounces
+# The driver reads LOCK once a millisecond, and so can miss the first rise under lock-bounces.
+sim_set deser lock-drop 2000 15000
 sim_set ser unkind slow-lock
 selftest >/dev/null
 check "an unkind one" names 'slow-lock lock-bounces' 'slow-lock lock-bounces'
