@@ -169,8 +169,10 @@ impl Chip {
             _ => Lanes::Standby,
         };
         let program = Program::new(settings, state.pattern.as_ref(), lanes);
-        if self.hardware.load(&program)? {
-            state.restart_lock_wait();
+        if let (Some(woken), Power::Held(_, since)) =
+            (self.hardware.load(&program)?, &mut state.power)
+        {
+            *since = woken;
         }
         Ok(())
     }
@@ -258,7 +260,9 @@ impl Chip {
 
     /// Wakes the lanes, so that a receiver can see them in LP-11.
     pub(crate) fn show_lp11(&self, state: &mut State) -> Result {
-        self.wake(state)?;
+        // Not `wake`: a receiver may ask several times, and the start looks for a reset anyway.
+        self.load(state)
+            .map_err(|error| self.hardware.fail("wake the lanes", error))?;
         // The lanes may be off until the link has locked. A source that is stopped cannot help that.
         if !self.config.has_upstream {
             // If the pin cannot be read, the start says so.

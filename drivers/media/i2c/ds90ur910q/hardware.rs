@@ -217,11 +217,16 @@ impl Hardware {
         error
     }
 
-    /// Gives the chip what it lacks of `program`, and waits for the lanes to leave ULPS. Returns
-    /// whether they had to.
-    pub(crate) fn load(&self, program: &Program) -> Result<bool> {
-        let woken = self.switched.lock().bus.load(program)?;
-        if woken {
+    /// Gives the chip what it lacks of `program`. If that takes the lanes out of ULPS, waits for
+    /// them, and returns the time since they were told to leave it.
+    pub(crate) fn load(&self, program: &Program) -> Result<Option<Stopwatch>> {
+        let woken = self
+            .switched
+            .lock()
+            .bus
+            .load(program)?
+            .then(Stopwatch::start);
+        if woken.is_some() {
             fsleep(delta(WAKEUP_TIME));
         }
         Ok(woken)
