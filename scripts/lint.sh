@@ -23,6 +23,8 @@ none() {
 deny_warnings() {
 	echo -Dwarnings
 	[[ $(rustc --version) != 'rustc 1.8'[567].* ]] || echo -Aclippy::precedence
+	# Such a kernel holds its own code to a Rust that is older than ours.
+	! kernel_predates_rust || echo -Aclippy::incompatible_msrv
 }
 
 # The kernel's own build with CLIPPY=1 and W=1, which covers the C files too.

@@ -57,12 +57,12 @@ fi
 # An installation under sudo may not find the compilers, so it builds only if it must.
 if [[ ${1:-} != install || ! -e $out/.built ]]; then
 	tools=()
-	rustc=${RUSTC:-$(matching_rustc)}
-	[[ -z $rustc ]] || tools+=(RUSTC="$rustc")
-	# If KDIR is the virtual board's kernel, its bindgen may be in the cache alone.
-	for cached in "$CACHE"/bindgen-*/bin; do
+	# If KDIR is the virtual board's kernel, its bindgen and rustc may be in the cache alone.
+	for cached in "$CACHE"/{bindgen,rust-tools}-*/bin; do
 		PATH=$PATH:$cached
 	done
+	rustc=${RUSTC:-$(matching_rustc)}
+	[[ -z $rustc ]] || tools+=(RUSTC="$rustc")
 	rm -f "$out/.built"
 	"${kbuild[@]}" -j"$JOBS" "${tools[@]}" modules
 	touch "$out/.built"
