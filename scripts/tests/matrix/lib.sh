@@ -27,6 +27,12 @@ check_guest() {
 	check "guest tests pass: $*" "$ROOT/scripts/suite.sh" test "${@/#/guest/}"
 }
 
+# Makes the board's kernel one with CFI and with I2C as a module. Two rows share its build.
+setup_hardened_kernel() {
+	export BOARD_CONFIGS='modular modular-i2c cfi'
+	setup_kernel
+}
+
 # Points KERNEL_SRC and KERNEL_TREE at a copy of the kernel's source with the drivers grafted in.
 setup_grafted_source() {
 	local copy
@@ -58,7 +64,8 @@ check_grafted_board() {
 		make -j"$JOBS" -C "$KDIR" M="$ROOT" MO="$BUILD/board" ARCH=arm64 LLVM="$LLVM" \
 		CONFIG_{VIDEO_DS90UR910Q,DRM_TI_{DS90C387R,DS90CR2X6A,DS99R10X}}= \
 		CONFIG_SERDES_{WIRE,KAPI,KAPI_DRM,KAPI_V4L2}= CONFIG_SERDES_SIM=m
-	check "and is the only module from outside" equal "$(modules_made "$BUILD/board")" serdes_sim
+	check "and nothing else comes from outside" \
+		equal "$(modules_made "$BUILD/board")" "serdes_sim serdes_slow_panel"
 	use_kernel "$BUILD/board"
 	check_demo
 	check_guest display/pictures camera/modes
