@@ -384,12 +384,22 @@ static int sim_display_init_pipe(struct sim_display *display)
 
 static int sim_display_attach(struct sim_display *display, bool make_connector)
 {
+	struct drm_connector *connector;
+	int ret;
+
 	if (!make_connector)
 		return drm_bridge_attach(&display->encoder, display->bridge, NULL, 0);
 
-	return drm_bridge_attach(&display->encoder, display->bridge, NULL,
-				 DRM_BRIDGE_ATTACH_NO_CONNECTOR) ?:
-	       PTR_ERR_OR_ZERO(drm_bridge_connector_init(&display->drm, &display->encoder));
+	ret = drm_bridge_attach(&display->encoder, display->bridge, NULL,
+				DRM_BRIDGE_ATTACH_NO_CONNECTOR);
+	if (ret)
+		return ret;
+
+	connector = drm_bridge_connector_init(&display->drm, &display->encoder);
+
+	/* Only newer kernels' helper does this too. */
+	return PTR_ERR_OR_ZERO(connector) ?:
+	       drm_connector_attach_encoder(connector, &display->encoder);
 }
 
 static void sim_display_put_board(struct drm_device *drm, void *board)
