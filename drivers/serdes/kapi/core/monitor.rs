@@ -279,8 +279,8 @@ impl Registration {
             Trigger::BothEdges => bindings::IRQF_TRIGGER_RISING | bindings::IRQF_TRIGGER_FALLING,
         };
         let flags = trigger | bindings::IRQF_ONESHOT | bindings::IRQF_NO_AUTOEN;
-        // SAFETY: The data is a `Monitor`, as the callback requires. `self` holds it and the device,
-        // whose name stays as it is, and frees the interrupt before letting go of them.
+        // SAFETY: The data is a `Monitor`, as the callback requires. `self` holds it and the
+        // device, whose name stays as it is, and frees the interrupt before letting go of them.
         to_result(unsafe {
             bindings::serdes_request_monitor_irq(
                 irq.number,
