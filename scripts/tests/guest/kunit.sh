@@ -31,9 +31,12 @@ awk '
 	/^(not )?ok 1 / { sub(/ok 1/, "ok " (++suites)) }
 	FNR > 2' $results/*/results >/out/kunit.ktap
 
-# Each case is a check of its own, and one that was skipped has not passed.
+# Each case is a check of its own, and one that was skipped has not passed. Some kernels have
+# suites of their own built in, one with a case that is there to be skipped.
 awk '
+	FILENAME == "suites" { ours[$0] = 1; next }
 	FNR == 1 { suite = FILENAME; sub(/\/results$/, "", suite); sub(/.*\//, "", suite) }
+	/# SKIP/ && !(suite in ours) { next }
 	/^ +(not )?ok / {
 		passed = $1 == "ok" && !/# SKIP/
 		sub(/^ +(not )?ok [0-9]+ /, "")
@@ -42,7 +45,7 @@ awk '
 		said = ""
 		next
 	}
-	{ said = said "#   " $0 "\n" }' $results/*/results
+	{ said = said "#   " $0 "\n" }' suites $results/*/results
 
 cp /proc/modules loaded
 while read -r module _; do
