@@ -20,11 +20,19 @@ code() {
 	size_of "$1" '^(\\.(init|exit))?\\.text'
 }
 
-# panics MODULE.ko: prints a line for each call that can reach a panic handler.
+# panics MODULE.ko: prints a line for each call that can reach a panic handler. The compiler may
+# move such calls to a function of its own making, and then each call of that one counts.
 panics() {
 	"$(llvm_tool llvm-objdump)" --disassemble --reloc --demangle "$1" | awk -F '\t' -v panics="$PANICS" '
 		/^[0-9a-f]+ <.*>:$/ { sub(/^[^<]*</, ""); sub(/>:$/, ""); caller = $0 }
-		/R_AARCH64_(CALL|JUMP)26/ && $NF ~ panics { print caller " -> " $NF }'
+		/R_AARCH64_(CALL|JUMP)26/ && $NF ~ panics {
+			if (caller ~ /^OUTLINED_/) outlined[caller] = $NF; else print caller " -> " $NF
+		}
+		match($NF, / <OUTLINED_FUNCTION_[0-9_]+>$/) {
+			from[++calls] = caller
+			to[calls] = substr($NF, RSTART + 2, RLENGTH - 3)
+		}
+		END { for (i = 1; i <= calls; i++) if (to[i] in outlined) print from[i] " -> " outlined[to[i]] }'
 }
 
 # loaded NAME: prints that module, and each of ours that modprobe brings in with it.

@@ -16,6 +16,7 @@ unpack_source() {
 # The suite has a linux-source package for its latest series only. It keeps the upstream tarball
 # of an older one for as long as any of its packages was built from that.
 download_upstream_source() {
+	# shellcheck disable=SC2034
 	local APT_KIND=deb-src apt=(private_apt "$PWD/apt-src" "$KERNEL_SUITE" amd64) index revisions revision
 	# shellcheck disable=SC2016
 	index=$("${apt[@]}" indextargets --format '$(FILENAME)' 'Created-By: Sources' | tail -n 1)
