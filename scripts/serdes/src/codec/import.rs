@@ -55,6 +55,7 @@ const MAX_IDLE: usize = HEAD / 2;
 #[command(next_help_heading = "Reading a capture")]
 pub(crate) struct Options {
     /// Say which signal is which, as in a0=D1,clk=D0 or a0=probe[6:0] [default: by their names]
+    #[allow(rustdoc::broken_intra_doc_links, reason = "this is the text of --help")]
     ///
     /// The roles are clk and a0 to a7; word, for all the lanes in one bus with a0 lowest; rxout,
     /// for a Channel Link receiver's pins; strobe, on whose rising edge words count; and valid,
