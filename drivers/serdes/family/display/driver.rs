@@ -45,8 +45,8 @@ pub struct Report {
 ///
 /// The backlight is kept off unless the driver is enabled and reports [`Link::Up`].
 pub trait Driver: Send {
-    /// Puts the chip in its idle state, after binding or a system resume. One that a boot loader has
-    /// started may be left running, until the first `pre_enable` or `suspend`.
+    /// Puts the chip in its idle state, after binding or a system resume. One that a boot loader
+    /// has started may be left running, until the first `pre_enable` or `suspend`.
     fn resume(&mut self) -> Result {
         Ok(())
     }

@@ -87,8 +87,8 @@ impl Output {
         Ok(line.map(Self))
     }
 
-    /// Requests `<name>-gpios`, if the device has it, and holds it at the level that it has. Reports
-    /// a failure.
+    /// Requests `<name>-gpios`, if the device has it, and holds it at the level that it has.
+    /// Reports a failure.
     ///
     /// A line that cannot be read is driven to `otherwise`.
     pub fn get_as_found(

@@ -79,8 +79,8 @@ pub struct SharedOutput {
 }
 
 impl SharedOutput {
-    /// Requests `<name>-gpios`, if the device has it, and holds it at the level that it has. Reports
-    /// a failure, which a line that any other kind of consumer has is.
+    /// Requests `<name>-gpios`, if the device has it, and holds it at the level that it has.
+    /// Reports a failure, which a line that any other kind of consumer has is.
     pub fn get_as_found(dev: &Device<Bound>, name: &CStr) -> Result<Option<Self>> {
         Self::join(dev, name).map_err(|e| line::report(dev, name, e))
     }
