@@ -18,6 +18,7 @@ yaml = importlib.import_module("yaml")
 WRAPPERS = {
     "Csi2::from_endpoint(": "clock-noncontinuous",
     "Power::get(": "powerdown",
+    "Power::get_as_found(": "powerdown",
     "read_edge(": "pclk-sample",
     "read_mapping(": "data-mapping",
 }
@@ -54,7 +55,7 @@ def read_driver(folder: Path) -> tuple[set[str], set[str]]:
     code = re.sub(OTHER_CALLS, "", re.sub(r"//.*", "", code))
     sure = set(map(stem, re.findall(ARGUMENT, code)))
     sure |= {name for call, name in WRAPPERS.items() if call in code}
-    for supplies in re.findall(r"Power::get\(([^)]*)", code):
+    for supplies in re.findall(r"Power::get\w*\(([^)]*)", code):
         sure |= set(re.findall(STRING, supplies))
     return sure | set(re.findall(STRING, code)), sure
 
