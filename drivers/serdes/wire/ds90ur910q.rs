@@ -247,8 +247,8 @@ impl Board<'_> {
             .saturating_mul(2)
             .saturating_add(self.frame_gap.clocks());
         let needed = clocks.div_ceil(mode.h.total().max(1));
-        // Frame End is sent at VS. Timings that only give the blanking as a whole may have it all in
-        // the front porch, which is harmless while there is no gap.
+        // Frame End is sent at VS. Timings that only give the blanking as a whole may have it all
+        // in the front porch, which is harmless while there is no gap.
         let found = match self.frame_gap {
             FrameGap(0) => mode.v.blanking(),
             _ => mode.v.sync.saturating_add(mode.v.back_porch),

@@ -33,7 +33,8 @@ const POLL_PERIOD: Delta = Delta::from_millis(100);
 #[derive(Clone, Copy)]
 pub(crate) enum Activity {
     Idle,
-    /// A stream may be about to start, as was last suggested at this time. If none does, this lapses.
+    /// A stream may be about to start, as was last suggested at this time. If none does, this
+    /// lapses.
     Expecting(Stopwatch),
     /// A receiver has asked for LP-11, and will say when it is done.
     Prepared,
@@ -263,7 +264,8 @@ impl Chip {
         // Not `wake`: a receiver may ask several times, and the start looks for a reset anyway.
         self.load(state)
             .map_err(|error| self.hardware.fail("wake the lanes", error))?;
-        // The lanes may be off until the link has locked. A source that is stopped cannot help that.
+        // The lanes may be off until the link has locked. A source that is stopped cannot help
+        // that.
         if !self.config.has_upstream {
             // If the pin cannot be read, the start says so.
             let _ = self.wait_for_lock(state);

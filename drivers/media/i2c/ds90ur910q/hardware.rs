@@ -30,8 +30,8 @@ pub(crate) const SUPPLIES: [&CStr; 2] = [c"vdd", c"vddio"];
 /// The PLL's typical lock time. The datasheet gives no maximum.
 pub(crate) const LOCK_TIME: Delta = delta(Part::Ds90ur910q.lock_time());
 
-/// How long the chip may take to answer after power-up. TI puts more than 10 uF on PDB, even where a
-/// GPIO drives it, which through 10 k takes a tenth to a quarter of this.
+/// How long the chip may take to answer after power-up. TI puts more than 10 uF on PDB, even where
+/// a GPIO drives it, which through 10 k takes a tenth to a quarter of this.
 const ANSWER_TIMEOUT: Delta = Delta::from_secs(1);
 
 const fn delta(time: Micros) -> Delta {
@@ -71,7 +71,8 @@ impl Bus {
         Ok(image)
     }
 
-    /// Writes the registers that `program` changes, and no other. Returns whether that woke the lanes.
+    /// Writes the registers that `program` changes, and no other. Returns whether that woke the
+    /// lanes.
     fn load(&mut self, program: &Program) -> Result<bool> {
         let old = self.take()?;
         let new = self.ledger.apply(program, &old);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Strings, with `core`'s [`CStr`](core::ffi::CStr) as the C string.
+//! Strings, with `core`'s [`CStr`] as the C string.
 //!
 //! An older kernel has a C string type of its own, which `c"..."` is not. It stays here as `CStr`,
 //! because the kernel's macros name it, and [`native`] makes one for a method that wants it.

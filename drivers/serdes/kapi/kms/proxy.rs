@@ -99,8 +99,8 @@ impl State {
 ///
 /// # Invariants
 ///
-/// It is the container of an unlisted panel from `__devm_drm_panel_alloc()`, with [`FUNCS`].
-/// `state.panel` is set only while a [`Connection`] has `notifier` on that panel's bus. So `state`
+/// It is the container of an unlisted panel from `__devm_drm_panel_alloc()`, with `FUNCS`.
+/// `state.panel` is set only while a `Connection` has `notifier` on that panel's bus. So `state`
 /// owns nothing when the C side frees it.
 #[repr(C)]
 pub struct PanelProxy {

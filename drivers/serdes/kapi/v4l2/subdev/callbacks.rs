@@ -197,8 +197,8 @@ callbacks! {
     fn get_frame_desc((_pad), descriptor: bindings::v4l2_mbus_frame_desc) = |subdev, driver| {
         // SAFETY: The active state has an entry for the source pad, and the driver's lock is enough
         // to read it.
-        let code = unsafe { (*(*active_state(subdev)).pads.add(subdev.source.0 as usize)).format.code };
-        let code = mbus::Code(code);
+        let pad = unsafe { &*(*active_state(subdev)).pads.add(subdev.source.0 as usize) };
+        let code = mbus::Code(pad.format.code);
         mbus::FrameDescriptor { code, ..driver.frame_descriptor() }.store(descriptor);
         Ok(())
     };

@@ -63,7 +63,7 @@ unsafe impl Send for Listeners {}
 ///
 /// - `raw` is an initialized subdevice whose entity has `pads`, and `source` is one of them.
 /// - `state_lock` is the lock of `raw`'s states and of its control handler.
-/// - From [`Stage::Registered`] on, `raw` has an active state. That and `raw.enabled_pads` change
+/// - From `Stage::Registered` on, `raw` has an active state. That and `raw.enabled_pads` change
 ///   only under both `state_lock` and `inner`'s lock, so either is enough to read them. The core
 ///   also stores to `enabled_pads`, under `state_lock`, the value that it has already.
 /// - The V4L2 core refers to `self` only while the list of registrations keeps it alive.

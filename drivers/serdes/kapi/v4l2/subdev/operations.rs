@@ -61,10 +61,11 @@ pub trait Operations: Send + Sync {
     /// Undoes [`Self::prepare_stream`], if there is anything to undo: `post_streamoff`.
     fn unprepare_stream(&self) {}
 
-    /// Says that a receiver is setting itself up for a stream: its pipeline has started, and it asks
-    /// how the link is driven.
+    /// Says that a receiver is setting itself up for a stream: its pipeline has started, and it
+    /// asks how the link is driven.
     ///
-    /// Some wait for LP-11 next, without a [`Self::prepare_stream`]. Nothing follows if they give up.
+    /// Some wait for LP-11 next, without a [`Self::prepare_stream`]. Nothing follows if they give
+    /// up.
     fn expect_stream(&self) {}
 
     /// Starts the stream, which is stopped. After an error it must be left stopped.
