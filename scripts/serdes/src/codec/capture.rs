@@ -204,7 +204,7 @@ impl<'a> Capture<'a> {
             let height = match (lines.len() as u64, cut) {
                 (0, _) => Figure::Unknown,
                 (height, Cut::Nowhere) => Figure::Exact(height),
-                (height, _) => Figure::AtLeast(height),
+                (height, _) => Figure::NoLessThan(height),
             };
             self.say(measure.node(height, self.active_low, self.clock).trim_end());
         }

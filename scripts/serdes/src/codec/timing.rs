@@ -50,7 +50,7 @@ impl Tally {
         match (self.usual(0).map(&convert), all.next(), all.next_back()) {
             (Some(usual), Some(min), Some(max)) if min < max => Figure::Varies(usual, min, max),
             (Some(usual), _, _) => Figure::Exact(usual),
-            _ if convert(self.least) > 0 => Figure::AtLeast(convert(self.least)),
+            _ if convert(self.least) > 0 => Figure::NoLessThan(convert(self.least)),
             _ => Figure::Unknown,
         }
     }
@@ -61,7 +61,7 @@ pub(crate) enum Figure {
     Exact(u64),
     /// The commonest value, the least and the most.
     Varies(u64, u64, u64),
-    AtLeast(u64),
+    NoLessThan(u64),
     /// All of the blanking, since the sync that would divide it never changes.
     Blanking(u64),
     Unknown,
@@ -299,7 +299,7 @@ fn property(name: &str, figure: Figure) -> String {
         Figure::Unknown => return format!("\t/* {name}: not in the capture */\n"),
         Figure::Exact(value) => return format!("\t{name} = <{value}>;\n"),
         Figure::Varies(value, min, max) => (value, format!("varies from {min} to {max}")),
-        Figure::AtLeast(value) => (value, "at least: the capture cuts it short".into()),
+        Figure::NoLessThan(value) => (value, "at least: the capture cuts it short".into()),
         Figure::Blanking(value) => (value, "all of the blanking: the sync is still".into()),
     };
     format!("\t{name} = <{value}>;\t/* {remark} */\n")

@@ -32,7 +32,7 @@ const TIMING: &str = "panel-timing {
 fn simulator() -> Bench {
     let bench = Bench::new();
     bench.write("tb.v", include_str!("transmitter.v"));
-    bench.shell("iverilog -o tb tb.v");
+    bench.shell("iverilog tb.v -o tb");
     bench
 }
 
