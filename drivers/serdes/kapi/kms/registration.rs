@@ -134,9 +134,10 @@ impl Registration {
                 panel: None,
             };
             if let (Some(next), Some(panel)) = (&this.bridge.data.next.panel, panel) {
-                // SAFETY: The link keeps the panel's driver bound while `dev` is probing, and a
-                // C driver drives only a panel that its own port leads to. Only a registration has
-                // a connection, which it drops before another can be made.
+                // SAFETY: The link keeps the panel's driver bound while `dev` is probing. Like
+                // all of DRM, this trusts the devicetree to give a panel one source driver, and
+                // a second of ours is refused. Only a registration has a connection, which it drops
+                // before another can be made.
                 this.panel = Some(unsafe { next.proxy.connect(panel) }?);
             }
             let has_face = this.bridge.data.state.lock().face.is_some();

@@ -100,6 +100,10 @@ check "a clock mode in the receiver's endpoint alone is named" log_has 'only in 
 check "so is a frame gap that needs the front porch" log_has 'from VS on is 35 lines'
 check "the chip binds all the same" bound i2c ds90ur910q $CHIP
 
+log_mark
+sim_board /boards/camera-loop.dtbo
+check "an input that leads back to the chip is refused" wait_for log_has 'leads back to the same'
+
 board camera-common-rails
 wait_for bound i2c ds90ur910q 0-003d
 echo 0 >/sys/bus/i2c/devices/0-003d/power/autosuspend_delay_ms

@@ -63,33 +63,35 @@ impl Subdevice {
 
         let this = Arc::pin_init(
             try_pin_init!(Self {
-                raw: Opaque::zeroed(),
-                notifier: Opaque::zeroed(),
-                controls <- Handler::new(&description.controls),
-                ioctl <- new_mutex!((), "Subdevice::ioctl"),
-                state_lock <- new_mutex!((), "Subdevice::state_lock"),
-                inner <- new_mutex!(
-                    Inner {
-                        stage: Stage::New,
-                        driver: None,
-                        upstream: Upstream::None,
-                        watchers: 0,
-                    },
-                    "Subdevice::inner"
-                ),
-                listeners <- new_mutex!(
-                    Listeners {
-                        node: ptr::null_mut(),
-                        receiver: false,
-                    },
-                    "Subdevice::listeners"
-                ),
-                opening: Atomic::new(0),
-                gone: Atomic::new(0),
-                pads,
-                source: source.ok_or(EINVAL)?,
-                dev: dev.into(),
-            }),
+                            raw: Opaque::zeroed(),
+                            notifier: Opaque::zeroed(),
+                            controls <- Handler::new(&description.controls),
+                            ioctl <- new_mutex!((), "Subdevice::ioctl"),
+                            state_lock <- new_mutex!((), "Subdevice::state_lock"),
+                            inner <- new_mutex!(
+                                Inner {
+                                    stage: Stage::New,
+                                    driver: None,
+                                    upstream: Upstream::None,
+                                    watchers: 0,
+                                },
+                                "Subdevice::inner"
+                            ),
+                            listeners <- new_mutex!(
+                                Listeners {
+                                    node: ptr::null_mut(),
+                                    receiver: false,
+            streaming: false,
+            watched: false,
+                                },
+                                "Subdevice::listeners"
+                            ),
+                            opening: Atomic::new(0),
+                            gone: Atomic::new(0),
+                            pads,
+                            source: source.ok_or(EINVAL)?,
+                            dev: dev.into(),
+                        }),
             GFP_KERNEL,
         )?;
 

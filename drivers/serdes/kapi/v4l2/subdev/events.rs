@@ -12,7 +12,7 @@ use kernel::prelude::*;
 impl Subdevice {
     /// Tells the receiver and user space that the signal on pad 0 has come, gone or changed.
     ///
-    /// Does nothing if the subdevice is not bound to a receiver.
+    /// Does nothing unless the subdevice is bound to a receiver, and streams or has a subscriber.
     pub fn notify_source_change(&self) {
         let mut event = bindings::v4l2_event {
             type_: bindings::V4L2_EVENT_SOURCE_CHANGE,
@@ -22,7 +22,7 @@ impl Subdevice {
 
         // Not `v4l2_subdev_notify_event()`, which reads `devnode` while it may be freed.
         let listeners = self.listeners.lock();
-        if listeners.receiver {
+        if listeners.receiver && (listeners.streaming || listeners.watched) {
             // SAFETY: The invariants of `Listeners` hold while it is locked. The first call takes a
             // null node, and neither keeps the event.
             unsafe {
@@ -42,6 +42,7 @@ impl Subdevice {
         let before = inner.watchers > 0;
         inner.watchers = inner.watchers.saturating_add_signed(change);
         let after = inner.watchers > 0;
+        self.listeners.lock().watched = after;
         if let Some(driver) = inner.driver.as_ref().filter(|_| before != after) {
             driver.set_watched(after);
         }

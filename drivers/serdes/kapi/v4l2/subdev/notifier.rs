@@ -37,6 +37,10 @@ impl Subdevice {
         if usize::from(sink) >= self.pads.len() || u32::from(sink) == self.source.0 {
             return Err(EINVAL);
         }
+        // The core would recurse for ever, to find out whether the chain is complete.
+        if endpoint.remote().and_then(|remote| remote.device()) == endpoint.device() {
+            return Err(endpoint.reject(fmt!("remote-endpoint leads back to the same device")));
+        }
         self.inner.lock().upstream = Upstream::Waiting { sink };
 
         let notifier = self.notifier.get();
@@ -121,6 +125,8 @@ impl Subdevice {
             sink,
             raw,
             pad: pad.into(),
+            // SAFETY: `raw` is valid.
+            stateful: !unsafe { (*raw).active_state }.is_null(),
             started: false,
         };
         Ok(())

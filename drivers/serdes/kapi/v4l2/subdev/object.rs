@@ -52,6 +52,10 @@ impl Inner {
 pub(super) struct Listeners {
     pub(super) node: *mut bindings::video_device,
     pub(super) receiver: bool,
+    /// A receiver can take an event only while one of these is set. Before it has made the node, or
+    /// for a subdevice that it never starts, Tegra's would follow a null pointer.
+    pub(super) streaming: bool,
+    pub(super) watched: bool,
 }
 
 // SAFETY: A video device may be used from any thread.
@@ -159,10 +163,16 @@ impl Subdevice {
         active: &mut Active<'_>,
         on: bool,
     ) -> Result {
-        match (active.is_streaming(), on) {
-            (false, true) => driver.enable_stream(active)?,
-            (true, false) => driver.disable_stream(active),
-            _ => return Ok(()),
+        if active.is_streaming() == on {
+            return Ok(());
+        }
+        self.listeners.lock().streaming = on;
+        if on {
+            driver
+                .enable_stream(active)
+                .inspect_err(|_| self.listeners.lock().streaming = false)?;
+        } else {
+            driver.disable_stream(active);
         }
         let pads = u64::from(on).checked_shl(self.source.0).unwrap_or(0);
         // SAFETY: The subdevice is valid, and `active` holds both its locks.

@@ -22,6 +22,8 @@ pub(super) enum Upstream {
         sink: u16,
         raw: *mut bindings::v4l2_subdev,
         pad: u32,
+        /// Whether it had an active state when it was bound.
+        stateful: bool,
         started: bool,
     },
 }
@@ -39,15 +41,19 @@ pub(super) fn has_connection(notifier: &Opaque<bindings::v4l2_async_notifier>) -
     }
 }
 
-/// Returns whether the V4L2 core can start or stop `raw`. Some receivers unregister their
-/// subdevices before they end the connections.
+/// Returns whether the V4L2 core can still start or stop `raw`. Some receivers unregister their
+/// subdevices before they end the connections, and some sources free their state before they do.
 ///
 /// # Safety
 ///
 /// `raw` must be valid.
-unsafe fn has_media_device(raw: *mut bindings::v4l2_subdev) -> bool {
-    // SAFETY: The caller guarantees it, and the pointer that is read is only compared.
-    !unsafe { (&raw const (*raw).entity.graph_obj.mdev).read_volatile() }.is_null()
+unsafe fn is_whole(raw: *mut bindings::v4l2_subdev, stateful: bool) -> bool {
+    // SAFETY: The caller guarantees it, and the pointers that are read are only compared.
+    let (media, state) = unsafe {
+        let media = (&raw const (*raw).entity.graph_obj.mdev).read_volatile();
+        (media, (&raw const (*raw).active_state).read_volatile())
+    };
+    !(media.is_null() || stateful && state.is_null())
 }
 
 impl Upstream {
@@ -62,17 +68,21 @@ impl Upstream {
     /// The owner's notifier must have a connection.
     pub(super) unsafe fn start(&mut self) -> Result {
         let Self::Bound {
-            raw, pad, started, ..
+            raw,
+            pad,
+            stateful,
+            started,
+            ..
         } = self
         else {
             return Err(ENOLINK);
         };
         // SAFETY: By the invariant `raw` is valid.
-        if !unsafe { has_media_device(*raw) } {
+        if !unsafe { is_whole(*raw, *stateful) } {
             return Err(ENOLINK);
         }
         if !*started {
-            // SAFETY: `raw` is valid and has a media device.
+            // SAFETY: `raw` is valid, with its media device and its state.
             let result = unsafe { bindings::v4l2_subdev_enable_streams(*raw, *pad, STREAM) };
             // A source that failed to stop is still running, and must not block every restart.
             if result != EALREADY.to_errno() {
@@ -90,6 +100,7 @@ impl Upstream {
         let Self::Bound {
             raw,
             pad,
+            stateful,
             started: started @ true,
             ..
         } = self
@@ -98,10 +109,10 @@ impl Upstream {
         };
         *started = false;
         // SAFETY: By the invariant `raw` is valid.
-        if !unsafe { has_media_device(*raw) } {
+        if !unsafe { is_whole(*raw, *stateful) } {
             return;
         }
-        // SAFETY: `raw` is valid and has a media device.
+        // SAFETY: `raw` is valid, with its media device and its state.
         let result = unsafe { bindings::v4l2_subdev_disable_streams(*raw, *pad, STREAM) };
         if let Err(error) = to_result(result) {
             dev_err!(owner, "cannot stop the source: {error:?}\n");
