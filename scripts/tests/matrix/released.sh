@@ -22,5 +22,7 @@ git -C "$ROOT" archive "$RELEASE" "${RELEASED[@]}" | tar -C "$mixed" -xf -
 
 check "they build without a warning" quietly "$mixed/scripts/build.sh"
 use_kernel "$BUILD/modules"
-BOARD=$mixed/dts/virt-demo.dtso check_demo
+# That release's camera driver keeps its lanes in ULPS until the start.
+sed -i '\,^\. /src/scripts/guest/sim.sh$,a sim_param needs_lp11 N' "$mixed/scripts/demo/guest.sh"
+check "the demo's pictures are exact" "$mixed/scripts/demo.sh"
 check_guest wire/sample

@@ -23,6 +23,10 @@ static bool pre_streamon = true;
 module_param(pre_streamon, bool, 0644);
 MODULE_PARM_DESC(pre_streamon, "Ask for LP-11 with pre_streamon, rather than only expect it");
 
+static bool needs_lp11 = true;
+module_param(needs_lp11, bool, 0644);
+MODULE_PARM_DESC(needs_lp11, "Fail a start if the lanes do not reach LP-11 before it");
+
 static int sim_dphy_ask_bus(struct sim_csi *csi, u32 pad, bool *continuous)
 {
 	struct v4l2_subdev *sd = sim_csi_subdev(csi);
@@ -144,7 +148,7 @@ int serdes_sim_dphy_on(struct sim_csi *csi)
 		csi->asked_for_lp11 = !ret;
 	}
 
-	ret = sim_dphy_await_lp11(csi);
+	ret = READ_ONCE(needs_lp11) ? sim_dphy_await_lp11(csi) : 0;
 	if (ret)
 		serdes_sim_dphy_off(csi);
 
