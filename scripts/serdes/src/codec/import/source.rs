@@ -83,10 +83,16 @@ impl Tap {
     #[inline]
     pub(super) fn copy(&self, signal: Levels, sample: &mut Levels) {
         // No tap is wider than a slot.
-        let mask = u128::from(!(u8::MAX << self.count));
-        let moved = signal.map(|bits| (bits >> self.from & mask) << self.to);
-        sample.high = sample.high & !(mask << self.to) | moved.high;
-        sample.unknown = sample.unknown & !(mask << self.to) | moved.unknown;
+        let mask = !(u8::MAX << self.count);
+        let copy = |from: u128, to: &mut u128| {
+            let change = ((from >> self.from) as u8 ^ (*to >> self.to) as u8) & mask;
+            *to ^= u128::from(change) << self.to;
+        };
+        copy(signal.high, &mut sample.high);
+        // Shifts of this width are dear, and a level is seldom unknown.
+        if signal.unknown | sample.unknown != 0 {
+            copy(signal.unknown, &mut sample.unknown);
+        }
     }
 }
 

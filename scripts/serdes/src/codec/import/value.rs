@@ -43,6 +43,15 @@ impl Radix {
 /// Reads a value of at most `width` bits. A prefix such as `0x` or `7'b` overrules `radix`.
 #[inline]
 pub(super) fn parse(cell: &[u8], radix: Radix, width: u32) -> Option<Levels> {
+    // A lane's word is by far the commonest cell, so its digits are taken all at once.
+    if let (Radix::Bin, 7.., &[a, b, c, d, e, f, g]) = (radix, width, cell) {
+        let digits = u64::from_be_bytes([b'0', a, b, c, d, e, f, g]) ^ 0x3030_3030_3030_3030;
+        if digits & !0x0101_0101_0101_0101 == 0 {
+            // The product has the low bit of each byte in its top byte.
+            let bits = digits.wrapping_mul(0x0102_0408_1020_4080) >> 56;
+            return Some(Levels::known(bits.into()));
+        }
+    }
     if radix == Radix::Bin && (1..=width.min(8) as usize).contains(&cell.len()) {
         let (mut bits, mut others) = (0, 0);
         for digit in cell {
