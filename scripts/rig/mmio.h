@@ -27,4 +27,7 @@ void serdes_rig_writel(u32 value, void __iomem *address);
 #define writel_relaxed	serdes_rig_writel
 #define iowrite32	serdes_rig_writel
 
+/* The kernel's own regmap is built already, and would go round them. */
+#define __devm_regmap_init_mmio_clk	serdes_rig_regmap
+
 #endif

@@ -23,11 +23,14 @@ build_rig_driver() {
 	cp "$RIG/mmio.h" .
 	# Kbuild does not let a module of several files have the name of one of them.
 	for file; do
-		ln -s "$folder/$file.c" "tree-$file.c"
+		case $file in
+		*/*) cp "$RIG/$file.c" "tree-${file##*/}.c" ;;
+		*) ln -s "$folder/$file.c" "tree-$file.c" ;;
+		esac
 	done
 	cat >Kbuild <<-END
 		obj-m := $module.o
-		$module-y := $(printf 'tree-%s.o ' "$@")
+		$module-y := $(printf 'tree-%s.o ' "${@##*/}")
 		ccflags-y := -I$folder -include \$(src)/mmio.h
 	END
 	make_rig_module M="$PWD"
@@ -35,8 +38,11 @@ build_rig_driver() {
 
 # rig_driver MODULE FOLDER FILE...: prints the path of that module.
 rig_driver() {
-	local key entry
-	key=$({ echo "$KDIR $*" && declare -f build_rig_driver && cat "$RIG/mmio.h"; } | digest)
+	local key entry file ours=("$RIG/mmio.h")
+	for file in "${@:3}"; do
+		[[ $file != */* ]] || ours+=("$RIG/$file.c")
+	done
+	key=$({ echo "$KDIR $*" && declare -f build_rig_driver && cat "${ours[@]}"; } | digest)
 	entry=$(cached "rig-$1-$key" step "Building the kernel's $1" build_rig_driver "$@")
 	echo "$entry/$1.ko"
 }
@@ -56,9 +62,9 @@ build_rig_models() {
 	make_rig_module M="$RIG" MO="$PWD"
 }
 
-# kernel_has_driver COMPATIBLE FOLDER FILE
+# kernel_has_driver COMPATIBLE FOLDER FILE: an AMBA driver goes by an ID, and names no compatible.
 kernel_has_driver() {
-	grep -qsF "\"$1\"" "$KERNEL_TREE/drivers/$2/$3.c"
+	grep -qsF -e "\"$1\"" -e 'struct amba_id' "$KERNEL_TREE/drivers/$2/$3.c"
 }
 
 # add_rig IMAGE ROOT_FOLDER BOARD.dtb
