@@ -37,4 +37,6 @@ forward!(
     crate::ds90ur910q::Omap,
     crate::ds90ur910q::Serializer,
     crate::lvds::Coding,
+    crate::parallel::BusFormat,
+    crate::parallel::Fault,
 );

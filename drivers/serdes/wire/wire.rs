@@ -5,8 +5,9 @@
 //! The crate does not allocate, uses no floating point and no `unsafe`, and does not panic on any
 //! input. The same source builds with Kbuild and with cargo.
 //!
-//! - Limits and link arithmetic: [`Part`], [`Timing`], [`ds90c387r`], [`ds90ur910q`], [`dphy`].
-//!   These are all inline, so a driver that uses only them does not depend on `serdes_wire.ko`.
+//! - Limits and link arithmetic: [`Part`], [`Timing`], [`ds90c387r`], [`ds90ur910q`], [`dphy`],
+//!   [`parallel`]. These are all inline, so a driver that uses only them does not depend on
+//!   `serdes_wire.ko`.
 //! - Formats: [`ddr`], [`lvds`], [`ds99r`], [`csi2`]. A decoder takes its stream in pieces of any
 //!   size, reports each [`Violation`] to a callback, and carries on.
 //! - Test aids: [`Pattern`], [`Framer`], [`skew`].
@@ -47,6 +48,8 @@ pub mod dphy;
 pub mod ds90c387r;
 #[warn(clippy::missing_inline_in_public_items)]
 pub mod ds90ur910q;
+#[warn(clippy::missing_inline_in_public_items)]
+pub mod parallel;
 #[warn(clippy::missing_inline_in_public_items)]
 mod part;
 #[warn(clippy::missing_inline_in_public_items)]

@@ -10,6 +10,7 @@ mod csi2;
 mod lanes;
 mod limits;
 mod oracle;
+mod parallel;
 mod streams;
 
 use core::fmt::{self, Write};
