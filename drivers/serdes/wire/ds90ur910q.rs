@@ -21,8 +21,10 @@
 //! assert_eq!(board.check(&hd), Ok(PhyTiming::Manual));
 //! ```
 
+mod interface;
 mod settings;
 
+pub use interface::{Interface, ResetValue, Setting};
 pub use settings::{Equalizer, Omap, Serializer, CSI_TIMING_FIELDS};
 
 use crate::units::{div_rem, narrow};
@@ -35,6 +37,12 @@ pub const LANES: u32 = 2;
 
 /// The time that the lanes take to leave the ultra-low-power state.
 pub const WAKEUP_TIME: Micros = Micros::from_millis(1);
+
+/// The time that the part may take to start after PDB has been raised.
+///
+/// Assumed: TI asks for more than 10 uF on that pin, behind 10 k. 22 uF takes 231 ms to reach the
+/// input's threshold, and the DS90UR906Q, whose core this part has, needs 10 ms more.
+pub const START_TIME: Micros = Micros::from_millis(250);
 
 /// The pixel clocks that automatic D-PHY timing covers.
 pub const AUTOMATIC_CLOCK: ClockRange = ClockRange::from_mhz(10, 65);
@@ -187,6 +195,8 @@ pub enum ModeError {
     LinkFrequency(Hertz),
     /// The mode would work with [`PhyTiming::Manual`], and only so.
     NeedsManualTiming,
+    /// The same, and with [`Interface::Pins`] nothing can select that.
+    NeedsBus,
 }
 
 impl fmt::Display for ModeError {
@@ -208,6 +218,11 @@ impl fmt::Display for ModeError {
             Self::NeedsManualTiming => write!(
                 f,
                 "ti,csi-timing is needed for all but {AUTOMATIC_CLOCK} at 30 or 60 Hz"
+            ),
+            Self::NeedsBus => write!(
+                f,
+                "a chip on I2C, with a reg and ti,csi-timing, is needed for all but \
+                 {AUTOMATIC_CLOCK} at 30 or 60 Hz"
             ),
         }
     }
@@ -266,6 +281,17 @@ impl Board<'_> {
             Ok(PhyTiming::Automatic)
         } else {
             Err(ModeError::NeedsManualTiming)
+        }
+    }
+
+    /// Like [`Self::check`], for a part that is controlled through `interface`.
+    #[inline]
+    pub fn check_on(&self, interface: Interface, mode: &Timing) -> Result<PhyTiming, ModeError> {
+        match (interface, self.check(mode)) {
+            (Interface::Pins, Err(ModeError::NeedsManualTiming)) => Err(ModeError::NeedsBus),
+            (Interface::Pins, Ok(_)) if !has_automatic_timing(mode) => Err(ModeError::NeedsBus),
+            (Interface::Pins, Ok(_)) => Ok(PhyTiming::Automatic),
+            (_, result) => result,
         }
     }
 
