@@ -12,6 +12,7 @@ use std::io::Write;
 
 use anyhow::{bail, ensure, Context, Result};
 use serde_json::{json, Value};
+use wire::ds90ur910q::Interface;
 use wire::{Links, Mapping, Part};
 
 use crate::syntax::regex;
@@ -38,6 +39,9 @@ pub(crate) struct Args {
     /// The length of the LVDS cable, such as 5m, 80cm or 12ft
     #[arg(long, value_name = "LENGTH")]
     cable: Option<Cable>,
+    /// Run the DS90UR910Q from its straps and pins, with no I2C
+    #[arg(long)]
+    no_bus: bool,
     /// Print only the devicetree overlay
     #[arg(long)]
     dts: bool,
@@ -92,6 +96,10 @@ impl Args {
             has_transmitter || self.cable.is_none(),
             "--cable is for a chain with a DS90C387R: only its datasheet gives cable lengths"
         );
+        ensure!(
+            chain.contains(&Part::Ds90ur910q) || !self.no_bus,
+            "--no-bus is for a chain with a DS90UR910Q"
+        );
         if self.mapping.is_some() && chain.iter().all(|part| part.mappings().is_empty()) {
             bail!("--mapping is for a chain with a DS90C387R, DS90CR286A or DS90CR216A");
         }
@@ -102,7 +110,10 @@ impl Args {
 pub(crate) fn run(args: &Args, out: &mut dyn Write, errors: &mut dyn Write) -> Result<Verdict> {
     let chain = args.chain()?;
     let (mode, links) = (mode::load(&args.mode)?, args.dual.then_some(Links::Dual));
-    let plan = Plan::new(&chain, mode, links, args.mapping, args.cable);
+    let mut plan = Plan::new(&chain, mode, links, args.mapping, args.cable);
+    if args.no_bus {
+        plan.interface = Interface::Pins;
+    }
     let judgement = Judgement::of(&plan);
     let verdict = Verdict::of(judgement.faults.len() as u64);
     let overlay = (verdict == Verdict::Clean).then(|| nodes::overlay(&plan, &judgement));

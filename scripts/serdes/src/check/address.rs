@@ -25,10 +25,7 @@ pub(crate) fn check(report: &mut Report, tree: &Tree, Chip { node, part }: Chip<
     let is_allowed = |address: u32| allowed.iter().any(|&known| u32::from(known) == address);
 
     let Some(address) = node.cell("reg") else {
-        if part != Part::Ds90c387r {
-            let fix = format!("put the node on its I2C bus, with `reg` set to {choices}");
-            report.fault(Rule::Address, node, "`reg` is missing", fix);
-        } else if is_i2c(bus) {
+        if is_i2c(bus) {
             let fix = format!("set it to {choices}, or move a pin-strapped chip off the bus");
             report.fault(
                 Rule::Address,
@@ -39,6 +36,11 @@ pub(crate) fn check(report: &mut Report, tree: &Tree, Chip { node, part }: Chip<
         }
         return;
     };
+    if part == Part::Ds90ur910q && is_platform(bus) {
+        let fix = "move the node to its bus, or remove `reg` if the chip has none";
+        let cause = "it has a `reg`, but is not on an I2C bus";
+        return report.fault(Rule::Address, node, cause, fix);
+    }
     if !is_allowed(address) {
         let cause = format!("`reg` is {address:#x}, an address that a {part}'s straps cannot give");
         let fix = if is_allowed(address >> 1) {
@@ -73,6 +75,11 @@ pub(crate) fn check(report: &mut Report, tree: &Tree, Chip { node, part }: Chip<
 fn is_i2c(bus: Node<'_>) -> bool {
     let suffix = bus.stem().strip_prefix("i2c");
     suffix.is_some_and(|suffix| suffix.is_empty() || suffix.starts_with('-'))
+}
+
+/// Returns whether the children of `bus` are sure to become platform devices.
+fn is_platform(bus: Node<'_>) -> bool {
+    bus.parent().is_none() || bus.strings("compatible").any(|name| name == "simple-bus")
 }
 
 /// `bus`, then each bus that it is a multiplexed branch of.

@@ -2,7 +2,8 @@
 
 //! The DS90UR910Q, its source and its CSI-2 receiver.
 
-use wire::ds90ur910q::{self as chip, Board, Equalizer, FrameGap, ModeError, Omap, Serializer};
+use wire::ds90ur910q::{self as chip, Board, Equalizer, FrameGap, Interface, ModeError};
+use wire::ds90ur910q::{Omap, ResetValue, Serializer, Setting};
 use wire::{Hertz, Timing};
 
 use super::chain::{peer, INPUT, OUTPUT};
@@ -13,10 +14,14 @@ use crate::dt::Node;
 use crate::mode;
 
 const MEDIA_BUS_TYPE_CSI2_DPHY: u32 = 4;
+const USE_A_BUS: &str = "put the chip on an I2C bus";
 
 pub(crate) fn check(report: &mut Report, Chip { node, .. }: Chip<'_>) -> Vec<Stage> {
     check_settings(report, node);
     let output = node.endpoint(OUTPUT);
+    if interface(node) == Interface::Pins {
+        check_no_register(report, node, output);
+    }
     if let Some(output) = output {
         check_lanes(report, output);
     }
@@ -55,6 +60,34 @@ pub(crate) fn check(report: &mut Report, Chip { node, .. }: Chip<'_>) -> Vec<Sta
         stages.extend(receiver.device().map(Stage::new));
     }
     stages
+}
+
+fn interface(chip: Node<'_>) -> Interface {
+    match chip.has("reg") {
+        true => Interface::I2c,
+        false => Interface::Pins,
+    }
+}
+
+fn check_no_register(report: &mut Report, node: Node<'_>, output: Option<Node<'_>>) {
+    for setting in Setting::ALL {
+        let name = &*setting.name.to_string_lossy();
+        let is_as_reset = match setting.reset {
+            ResetValue::Absent => false,
+            ResetValue::Cell(cell) => node.only_cell(name) == Some(cell),
+            ResetValue::Text(text) => node.string(name) == Some(text),
+        };
+        if node.has(name) && !is_as_reset {
+            let cause = format!("{setting} needs a register, and the chip has no `reg`");
+            let fix = format!("{USE_A_BUS}, or do without `{name}`");
+            report.fault(Rule::Property, node, cause, fix);
+        }
+    }
+    if let Some(output) = output.filter(|output| !output.has("clock-noncontinuous")) {
+        let cause = "a continuous clock needs a register, and the chip has no `reg`";
+        let fix = format!("add `clock-noncontinuous` if the receiver allows it, or {USE_A_BUS}");
+        report.warn(Rule::Lanes, output, cause, fix);
+    }
 }
 
 fn check_settings(report: &mut Report, node: Node<'_>) {
@@ -180,7 +213,7 @@ fn default_mode(report: &mut Report, node: Node<'_>, board: &Board<'_>) -> Optio
 }
 
 fn check_mode(report: &mut Report, node: Node<'_>, board: &Board<'_>, timing: &Timing) {
-    let Err(error) = board.check(timing) else {
+    let Err(error) = board.check_on(interface(node), timing) else {
         return;
     };
     let change = "make the source send another mode, and correct `video-timing`";
@@ -190,6 +223,7 @@ fn check_mode(report: &mut Report, node: Node<'_>, board: &Board<'_>, timing: &T
             Rule::CsiTiming,
             "add `ti,csi-timing`; `serdes plan` prints the D-PHY times that it must give".into(),
         ),
+        ModeError::NeedsBus => (Rule::CsiTiming, format!("{USE_A_BUS}, or {change}")),
         ModeError::Clock(_) => (Rule::Clock, change.into()),
         _ => (Rule::Blanking, change.into()),
     };

@@ -3,7 +3,7 @@
 //! A plan as a devicetree overlay.
 
 use wire::ds90c387r::ClockInput;
-use wire::ds90ur910q as camera;
+use wire::ds90ur910q::{self as camera, Interface};
 use wire::{Links, Part};
 
 use super::setup::Plan;
@@ -104,13 +104,14 @@ pub(super) fn overlay(plan: &Plan<'_>, judgement: &Judgement<'_>) -> String {
     for (index, &part) in plan.chain.iter().enumerate() {
         let links = links(plan, index);
         let node = device(plan, part, &links);
-        if part.addresses().is_empty() {
+        if plan.address(part).is_none() {
             root = root.child(node);
         } else {
             bus = bus.child(node);
         }
         ends.extend(links.iter().filter(|link| link.leaves).map(|link| {
             Node::new(format_args!("&{}", link.remote))
+                .line_if(plan.interface == Interface::Pins, "clock-noncontinuous;")
                 .line_if(part == Part::Ds90ur910q, "data-lanes = <1 2>;")
                 .line(format_args!("remote-endpoint = <&{}>;", link.own))
         }));
@@ -142,12 +143,12 @@ pub(super) fn overlay(plan: &Plan<'_>, judgement: &Judgement<'_>) -> String {
 }
 
 fn device(plan: &Plan<'_>, part: Part, links: &[Link]) -> Node {
-    let address = part.addresses().first();
+    let address = plan.address(part);
     let name = match (part, address) {
         (Part::Ds90ur910q, Some(address)) => format!("deserializer@{address:x}"),
         (_, Some(address)) => format!("bridge@{address:x}"),
         (Part::Ds99r101, _) => "serializer".into(),
-        (Part::Ds99r102, _) => "deserializer".into(),
+        (Part::Ds99r102 | Part::Ds90ur910q, _) => "deserializer".into(),
         _ => "lvds-receiver".into(),
     };
     let mut node = Node::new(name).line(format_args!("compatible = \"ti,{}\";", part.name()));
@@ -185,7 +186,8 @@ fn endpoint(plan: &Plan<'_>, part: Part, link: &Link) -> Node {
     let node = match (part, link.port) {
         (Part::Ds90ur910q, _) => {
             let frequency = camera::link_frequency(plan.mode.timing.clock).0;
-            node.line("data-lanes = <1 2>;")
+            node.line_if(plan.interface == Interface::Pins, "clock-noncontinuous;")
+                .line("data-lanes = <1 2>;")
                 .line_if(plan.mode.estimate().is_some(), ESTIMATE)
                 .line(format_args!("link-frequencies = /bits/ 64 <{frequency}>;"))
         }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use anyhow::{ensure, Context, Result};
 use wire::ds90c387r::{pixel_clock, ClockInput};
-use wire::ds90ur910q::{Board, ModeError, PhyTiming};
+use wire::ds90ur910q::{Board, Interface, ModeError, PhyTiming};
 use wire::{skew, ClockRange, Hertz, Links, Mapping, Part, Picos};
 
 use crate::mode::panel::Panel;
@@ -71,6 +71,8 @@ pub(super) struct Plan<'a> {
     pub(super) clock_input: ClockInput,
     pub(super) mapping: Mapping,
     pub(super) cable: Option<Cable>,
+    /// How a DS90UR910Q is controlled.
+    pub(super) interface: Interface,
 }
 
 impl<'a> Plan<'a> {
@@ -115,6 +117,7 @@ impl<'a> Plan<'a> {
             },
             mapping: mapping.or(native).unwrap_or(Mapping::Jeida24),
             cable,
+            interface: Interface::I2c,
         }
     }
 
@@ -133,13 +136,19 @@ impl<'a> Plan<'a> {
         Some(skew::margin(clock, &pulses, &strobes).least())
     }
 
+    /// The address of `part` with its address pins low, if it is on a bus.
+    pub(super) fn address(&self, part: Part) -> Option<u8> {
+        let is_strapped = part == Part::Ds90ur910q && self.interface == Interface::Pins;
+        part.addresses().first().copied().filter(|_| !is_strapped)
+    }
+
     /// Checks the mode for a DS90UR910Q, on a board that gives the CSI timing fields if need be.
     pub(super) fn phy_timing(&self) -> Result<PhyTiming, ModeError> {
         let board = Board {
             csi_timing: true,
             ..Board::default()
         };
-        board.check(&self.mode.timing)
+        board.check_on(self.interface, &self.mode.timing)
     }
 
     /// Whether the mode is refused on a board without `ti,csi-timing`, and on no other.

@@ -118,6 +118,7 @@ impl<'a> Judgement<'a> {
             Err(error) => {
                 let rule = match error {
                     ModeError::Clock(_) => "clock",
+                    ModeError::NeedsBus => "csi-timing",
                     _ => "blanking",
                 };
                 self.fault(rule, error, format!("{}: {error}", Part::Ds90ur910q));

@@ -49,6 +49,42 @@ fn clock(label: &str, hertz: u32) -> String {
     format!("&{label} {{ clock-frequency = <{hertz}>; }};")
 }
 
+/// Table 6 gives the registers' reset values.
+#[test]
+fn a_camera_with_no_bus_stays_as_it_resets() {
+    let strapped = |own: &str, endpoint: &str| {
+        format!(
+            r#"&des {{ status = "disabled"; }};
+            &csi_in {{ remote-endpoint = <&out>; }};
+            / {{ des {{ compatible = "ti,ds90ur910q"; {own} port@1 {{ reg = <1>; out: endpoint {{
+                data-lanes = <1 2>; remote-endpoint = <&csi_in>; {endpoint} }}; }}; }}; }};"#
+        )
+    };
+    let with = |own: &str| strapped(own, "clock-noncontinuous;");
+    let as_reset = r#"vsync-active = <0>; data-enable-active = <1>; slew-rate = <0>;
+        ti,frame-gap = <0>; ti,color-expansion = "replicate";"#;
+    finds(&with(as_reset), &[]);
+    for own in [
+        "vsync-active = <1>;",
+        "data-enable-active = <0>;",
+        "slew-rate = <1>;",
+        "ti,frame-gap = <1>;",
+        "ti,cmlout-swing = <0>;",
+        "ti,csi-timing = <1 1 1 1 1 1 1 1 1>;",
+        r#"ti,color-expansion = "zero";"#,
+    ] {
+        finds(&with(own), &["fault[property]: /des"]).expect(1, &["needs a register"]);
+    }
+    let straps = r#"ti,eq-level = <0>; ti,serializer-mode = "24-bit";"#;
+    finds(&with(straps), &["fault[property]: /des"; 2]);
+    finds(&with("reg = <0x37>;"), &["fault[address]: /des"]);
+    finds(&strapped("", ""), &["warning[lanes]: /des/port@1/endpoint"]);
+    finds(
+        "&des { /delete-property/ reg; }; &des_out { clock-noncontinuous; };",
+        &["fault[address]: /i2c/deserializer@36"],
+    );
+}
+
 #[test]
 fn draws_each_chain() {
     let camera = "DS90UR910Q  /i2c/deserializer@36  (1024x768 at 60.004 Hz, 65 MHz)\n  \

@@ -133,6 +133,16 @@ fn camera() {
     plan("ds90ur910q", "1024x768@70", &[]).expect(0, &wanted);
 }
 
+/// Automatic timing ends at 65 MHz, and the clock is non-continuous after a reset (Table 6).
+#[test]
+fn camera_with_no_bus() {
+    let wanted = ["&{/} {\n\tdeserializer {", "clock-noncontinuous;"];
+    let run = plan("ds90ur910q", "1024x768@60", &["--no-bus"]);
+    run.expect(0, &wanted).without("i2c0");
+    plan("ds90ur910q", "1024x768@70", &["--no-bus"]).expect(1, &["a chip on I2C"]);
+    plan("ds90c387r", "XGA", &["--no-bus"]).expect(2, &["--no-bus is for"]);
+}
+
 #[track_caller]
 fn first_line(chain: &str, mode: &str, options: &[&str], status: i32) -> String {
     let run = plan(chain, mode, options).expect(status, &[]);
