@@ -79,6 +79,45 @@ struct serdes_sim_lanes {
 	enum serdes_sim_lane clock;
 };
 
+/* The samples of a camera with a parallel bus, named in the order in which they are sent. */
+enum serdes_sim_pattern {
+	SERDES_SIM_MONO,
+	SERDES_SIM_BGGR,
+	SERDES_SIM_GBRG,
+	SERDES_SIM_GRBG,
+	SERDES_SIM_RGGB,
+	SERDES_SIM_UYVY,
+	SERDES_SIM_VYUY,
+	SERDES_SIM_YUYV,
+	SERDES_SIM_YVYU,
+	SERDES_SIM_RGB,
+};
+
+/* What a sensor's driver has set it to. YUV on 8 lines takes two clocks a pixel. */
+struct serdes_sim_image {
+	enum serdes_sim_pattern pattern;
+	u32 lines;
+	u32 width;
+	u32 height;
+	u32 clock_hz;
+};
+
+/* How a parallel receiver samples its pins. The levels are those during the picture. */
+struct serdes_sim_input {
+	/* What it was told of the bus, or 0. */
+	u64 clock_hz;
+	u32 width;
+	/* The data lines that it reads. */
+	u32 lines;
+	u32 shift;
+	bool rising;
+	bool line_high;
+	bool frame_high;
+	bool heeds_de;
+	bool de_high;
+	bool high_byte_first;
+};
+
 struct serdes_sim_size {
 	u32 width;
 	u32 height;
@@ -110,6 +149,11 @@ int serdes_sim_read_lanes(struct serdes_sim_models *models, u32 part,
 struct serdes_sim_size serdes_sim_frame_size(struct serdes_sim_models *models, u32 part);
 int serdes_sim_capture(struct serdes_sim_models *models, u32 part, u8 *frame, u32 width,
 		       u32 height, bool red_first);
+void serdes_sim_listen(struct serdes_sim_models *models, u32 part,
+		       const struct serdes_sim_input *input);
+int serdes_sim_sample(struct serdes_sim_models *models, u32 part, u8 *frame, size_t size);
+void serdes_sim_expose(struct serdes_sim_models *models, u32 part,
+		       const struct serdes_sim_image *image);
 int serdes_sim_run(struct serdes_sim_models *models, u32 part, bool on);
 
 /* What the models need, in soc/. Times are in microseconds. */

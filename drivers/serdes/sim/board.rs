@@ -8,9 +8,10 @@ use crate::{
     lines::{LineId, Lines, Pull},
     log::{Event, Log, Violation},
     model::Role,
-    models::{ds90ur910q::Ds90ur910q, Kind},
+    models::{camera::Camera, ds90ur910q::Ds90ur910q, Kind},
     part::Part,
     signal::{Dark, Time},
+    stage::Stage,
 };
 use core::{fmt, iter};
 use kernel::prelude::*;
@@ -123,6 +124,26 @@ impl Board {
         })
     }
 
+    /// Returns the camera that is `part`, or leads to it.
+    pub(crate) fn camera(&self, part: usize) -> Option<&Camera> {
+        self.upstream(part).find_map(|part| match &part.kind {
+            Kind::Camera(camera) => Some(camera),
+            _ => None,
+        })
+    }
+
+    /// Returns what the parts up to `end` do to the pixels, in order.
+    pub(crate) fn stages(&self, end: usize) -> Result<KVec<Stage>> {
+        let mut stages = KVec::new();
+        for part in self.upstream(end) {
+            for stage in part.kind.model().stages().into_iter().rev().flatten() {
+                stages.push(stage, GFP_KERNEL)?;
+            }
+        }
+        stages.reverse();
+        Ok(stages)
+    }
+
     /// Returns a mask of the parts that a picture passes on its way to or from `end`.
     fn chain_of(&self, end: usize) -> u64 {
         let feeds = |from, to| self.upstream(to).any(|part| part.label.index == from);
@@ -208,7 +229,7 @@ impl Board {
             .show(|part| Some(&self.parts.get(part)?.label), out)
     }
 
-    /// Takes note of a step that the display controller or CSI-2 receiver `end` has reached.
+    /// Takes note of a step that the display controller or receiver `end` has reached.
     pub(crate) fn report(&mut self, end: usize, step: Step) {
         let chain = self.chain_of(end);
         let lanes = self.deserializer(end).map(|chip| chip.lanes.summary());
@@ -216,12 +237,13 @@ impl Board {
             return;
         };
         self.log.record(&part.label, Event::Text(step_name(step)));
-        if let Kind::CsiReceiver(receiver) = &mut part.kind {
-            match step {
-                SERDES_SIM_START_BEGIN => receiver.start(lanes),
-                SERDES_SIM_START_FAILED | SERDES_SIM_STOP_BEGIN => receiver.stop(),
-                _ => {}
-            }
+        let stops = matches!(step, SERDES_SIM_START_FAILED | SERDES_SIM_STOP_BEGIN);
+        match (&mut part.kind, step) {
+            (Kind::CsiReceiver(receiver), SERDES_SIM_START_BEGIN) => receiver.start(lanes),
+            (Kind::CsiReceiver(receiver), _) if stops => receiver.stop(),
+            (Kind::ParallelReceiver(receiver), SERDES_SIM_START_BEGIN) => receiver.streaming = true,
+            (Kind::ParallelReceiver(receiver), _) if stops => receiver.streaming = false,
+            _ => {}
         }
 
         match step {

@@ -10,7 +10,8 @@
 use crate::{
     bindings::{
         self, serdes_sim_access, serdes_sim_access::*, serdes_sim_board, serdes_sim_file,
-        serdes_sim_lanes, serdes_sim_models, serdes_sim_size, serdes_sim_step, serdes_sim_video,
+        serdes_sim_image, serdes_sim_input, serdes_sim_lanes, serdes_sim_models, serdes_sim_size,
+        serdes_sim_step, serdes_sim_video,
     },
     board::{Board, Host},
     bus::Message,
@@ -19,6 +20,7 @@ use crate::{
     models::Kind,
     netlist,
     packets::{self, ByteOrder},
+    sampling::Sampling,
     signal::{Size, Time},
 };
 use core::{ptr, slice};
@@ -412,6 +414,80 @@ unsafe extern "C" fn serdes_sim_capture(
     }))
 }
 
+/// Sets up a parallel receiver's pins.
+///
+/// # Safety
+///
+/// `input` must be valid.
+#[no_mangle]
+unsafe extern "C" fn serdes_sim_listen(
+    models: *mut serdes_sim_models,
+    part: u32,
+    input: *const serdes_sim_input,
+) {
+    // SAFETY: The caller passes live models, and such a pointer.
+    let (models, input) = unsafe { (Models::from_raw(models), *input) };
+    models.act(|board| {
+        if let Ok(Kind::ParallelReceiver(receiver)) = board.kind_mut(part as usize) {
+            receiver.input = Some(input);
+        }
+    });
+}
+
+/// Receives a frame from a parallel bus, and returns how many bytes came, whether or not they
+/// fitted. `ENOLINK` means that none is coming.
+///
+/// # Safety
+///
+/// `frame` must be writable for `size` bytes.
+#[no_mangle]
+unsafe extern "C" fn serdes_sim_sample(
+    models: *mut serdes_sim_models,
+    part: u32,
+    frame: *mut u8,
+    size: usize,
+) -> c_int {
+    // SAFETY: The caller passes live models.
+    let models = unsafe { Models::from_raw(models) };
+    let store = |at: usize, bytes: &[u8]| {
+        if at < size {
+            let length = bytes.len().min(size - at);
+            // SAFETY: That many bytes from `at` lie within the frame, which is not the allocation
+            // of `bytes`. User space may have it mapped, so no reference to it is made.
+            unsafe {
+                frame
+                    .add(at)
+                    .copy_from_nonoverlapping(bytes.as_ptr(), length)
+            };
+        }
+    };
+    let sampling = models.act(|board| Sampling::new(board, part as usize));
+    sampling
+        .and_then(|sampling| sampling.ok_or(errno(ENOLINK))?.capture(store))
+        .and_then(|total| Ok(c_int::try_from(total)?))
+        .unwrap_or_else(Error::to_errno)
+}
+
+/// Says what a sensor's camera is to send while it runs.
+///
+/// # Safety
+///
+/// `image` must be valid.
+#[no_mangle]
+unsafe extern "C" fn serdes_sim_expose(
+    models: *mut serdes_sim_models,
+    part: u32,
+    image: *const serdes_sim_image,
+) {
+    // SAFETY: The caller passes live models, and such a pointer.
+    let (models, image) = unsafe { (Models::from_raw(models), *image) };
+    models.act(|board| {
+        if let Ok(Kind::Source(source)) = board.kind_mut(part as usize) {
+            source.image = Some(image);
+        }
+    });
+}
+
 /// Starts or stops a source subdevice's camera.
 ///
 /// # Safety
@@ -455,5 +531,8 @@ check_declarations!(
     serdes_sim_read_lanes,
     serdes_sim_frame_size,
     serdes_sim_capture,
+    serdes_sim_listen,
+    serdes_sim_sample,
+    serdes_sim_expose,
     serdes_sim_run,
 );

@@ -54,11 +54,14 @@ impl<H: Host> Machine<H> {
     /// Pictures are drawn from a snapshot, so that the board runs on meanwhile.
     fn picture(&self, part: usize) -> Result<Contents> {
         let camera = self.act(|board| match board.kind_mut(part) {
-            Ok(Kind::Camera(camera)) => Some((camera.size(), camera.scene.clone())),
+            Ok(Kind::Camera(camera)) => Some((camera.size(), camera.scene.clone(), camera.bus())),
             _ => None,
         });
-        if let Some((size, scene)) = camera {
-            return picture::ppm(size, |y, row| scene.draw(y, row));
+        if let Some((size, scene, bus)) = camera {
+            return picture::ppm(size, |y, row| {
+                scene.draw(y, row);
+                bus.inspect(|bus| bus.format.see(row));
+            });
         }
         let scan = self.act(|board| Scan::new(board, part))?;
         let scan = scan.ok_or(errno(ENODATA))?;

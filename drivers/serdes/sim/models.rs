@@ -10,6 +10,7 @@ pub(crate) mod ds90c387r;
 pub(crate) mod ds90ur910q;
 pub(crate) mod ds99r10x;
 pub(crate) mod panel;
+pub(crate) mod parallel;
 pub(crate) mod soc;
 
 use crate::{model::Model, node::Node};
@@ -42,6 +43,7 @@ kinds!(
     Ds99r101(ds99r10x::Ds99r101),
     Ds99r102(ds99r10x::Ds99r102),
     Panel(panel::Panel),
+    ParallelReceiver(parallel::ParallelReceiver),
     Source(soc::Source),
 );
 
@@ -49,6 +51,9 @@ type Maker = fn(&dyn Node) -> Result<Kind>;
 
 const PARTS: &[(&str, Maker)] = &[
     ("camera", |node| camera::Camera::new(node).map(Kind::Camera)),
+    ("camera-link-camera", |node| {
+        camera::Camera::with_bus(node, camera::Bus::camera_link(node)?).map(Kind::Camera)
+    }),
     ("ddr-converter", |node| {
         Ok(Kind::Converter(converter::Converter::new(node)))
     }),
@@ -70,6 +75,9 @@ const PARTS: &[(&str, Maker)] = &[
         channel_link::Receiver::generic(node).map(Kind::ChannelLink)
     }),
     ("panel", |node| panel::Panel::new(node).map(Kind::Panel)),
+    ("parallel-camera", |node| {
+        camera::Camera::with_bus(node, camera::Bus::parallel(node)?).map(Kind::Camera)
+    }),
 ];
 
 impl Kind {
@@ -84,7 +92,14 @@ impl Kind {
             Some(b"linux,serdes-sim-csi" | b"linux,serdes-rig-receiver") => {
                 Some(Self::CsiReceiver(Default::default()))
             }
-            Some(b"linux,serdes-sim-source") => Some(Self::Source(Default::default())),
+            Some(b"linux,serdes-sim-parallel" | b"linux,serdes-rig-parallel") => {
+                Some(Self::ParallelReceiver(Default::default()))
+            }
+            Some(
+                b"linux,serdes-sim-source"
+                | b"linux,serdes-sim-sensor"
+                | b"linux,serdes-rig-sensor",
+            ) => Some(Self::Source(Default::default())),
             _ => None,
         })
     }

@@ -77,10 +77,7 @@ impl Sender {
         let stream = stream_to(board, end)?;
         let scene = match stream.content {
             Content::Pattern => Scene::Bars,
-            Content::Camera { .. } => board.upstream(end).find_map(|part| match &part.kind {
-                Kind::Camera(camera) => Some(camera.scene.clone()),
-                _ => None,
-            })?,
+            Content::Camera { .. } => board.camera(end)?.scene.clone(),
         };
         if let Ok(Kind::CsiReceiver(receiver)) = board.kind_mut(end) {
             receiver.frames += 1;

@@ -30,13 +30,10 @@ impl Scan {
             return Ok(None);
         };
 
-        let mut stages = KVec::new();
-        for part in board.upstream(end).filter(|_| first.label.index != end) {
-            for stage in part.kind.model().stages().into_iter().rev().flatten() {
-                stages.push(stage, GFP_KERNEL)?;
-            }
-        }
-        stages.reverse();
+        let stages = match first.label.index == end {
+            true => KVec::new(),
+            false => board.stages(end)?,
+        };
         Ok(controller.size().map(|size| Self {
             controller: first.label.index,
             size,

@@ -20,6 +20,7 @@ mod decimal;
 #[allow(unsafe_code)]
 mod ffi;
 mod files;
+mod imaging;
 mod lines;
 mod log;
 mod model;
@@ -30,10 +31,12 @@ mod packets;
 mod part;
 mod picture;
 mod readings;
+mod sampling;
 mod scan;
 mod signal;
 mod stage;
 #[cfg(CONFIG_SERDES_KUNIT_TEST)]
 mod tests;
+mod wires;
 
 const __LOG_PREFIX: &[u8] = b"serdes_sim\0";

@@ -2,6 +2,7 @@
 
 //! What passes from one part to the next, short of the pixels themselves.
 
+use crate::bindings::serdes_sim_image;
 use core::{fmt, ops};
 use wire::{Depth, Hertz, Micros, Rgb};
 
@@ -157,8 +158,8 @@ pub(crate) enum Form {
     Ddr(Edge),
     Lanes,
     Serial,
-    /// A source subdevice's leave for its camera to run.
-    Run,
+    /// A source subdevice's leave for its camera to run, and what a sensor's has set it to.
+    Run(Option<serdes_sim_image>),
     FpdLink(FpdLink),
     Csi(Stream),
 }

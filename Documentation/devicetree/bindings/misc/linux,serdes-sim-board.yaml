@@ -54,6 +54,7 @@ properties:
             $ref: /schemas/types.yaml#/definitions/string
             enum:
               - camera
+              - camera-link-camera
               - ddr-converter
               - ds90c387r
               - ds90cr216a
@@ -63,13 +64,14 @@ properties:
               - ds99r102
               - lvds-receiver
               - panel
+              - parallel-camera
 
           fed-by:
             description: The part or display controller that drives the input.
             $ref: /schemas/types.yaml#/definitions/phandle
 
           feeds:
-            description: A DS90UR910Q's CSI-2 receiver.
+            description: The SoC's camera receiver that the part drives.
             $ref: /schemas/types.yaml#/definitions/phandle
 
           run-by:
@@ -100,7 +102,7 @@ properties:
             enum: [jeida-24, vesa-24]
 
           lvds-format:
-            description: How a receiver or a panel reads its lanes.
+            description: How a receiver or a panel reads its lanes, or a camera fills them.
             $ref: /schemas/types.yaml#/definitions/string
             enum: [jeida-18, jeida-24, vesa-24, openldi-balanced]
 
@@ -109,12 +111,36 @@ properties:
             type: boolean
 
           falling-edge:
-            description: A parallel input is sampled on the falling clock edge.
+            description: A parallel input's or camera's data is valid on the falling edge.
             type: boolean
 
           de-low:
             description: A camera's or a panel's DE is active low.
             type: boolean
+
+          line-valid-low:
+            description: A parallel camera's HSYNC is low during a line.
+            type: boolean
+
+          frame-valid-low:
+            description: A parallel camera's VSYNC is low during a frame.
+            type: boolean
+
+          lowest-line:
+            description: The data line of a parallel camera's lowest bit.
+            $ref: /schemas/types.yaml#/definitions/uint32
+            maximum: 16
+
+          sends-pattern:
+            description: The samples of a parallel or Camera Link camera.
+            $ref: /schemas/types.yaml#/definitions/string
+            enum: [mono, bggr, gbrg, grbg, rggb, uyvy, vyuy, yuyv, yvyu, rgb]
+
+          sends-lines:
+            description: The data lines that they take.
+            $ref: /schemas/types.yaml#/definitions/uint32
+            minimum: 8
+            maximum: 24
 
           vsync-high:
             description: A camera's VS is active high.
@@ -178,17 +204,20 @@ patternProperties:
     required:
       - compatible
 
-  "^(csi|display|source)(-?[a-z0-9]+)?$":
-    description: A display controller, a CSI-2 receiver or a camera's subdevice.
+  "^(csi|display|sensor|source)(-?[a-z0-9]+)?$":
+    description: A display controller, a camera receiver or a camera's subdevice.
     type: object
     additionalProperties: false
 
     properties:
       compatible:
         enum:
+          - linux,serdes-rig-parallel
           - linux,serdes-rig-receiver
           - linux,serdes-sim-csi
           - linux,serdes-sim-display
+          - linux,serdes-sim-parallel
+          - linux,serdes-sim-sensor
           - linux,serdes-sim-source
 
       block:
@@ -216,7 +245,7 @@ patternProperties:
 
             properties:
               bus-width:
-                enum: [12, 18, 24]
+                enum: [8, 10, 12, 14, 16, 18, 24]
 
     required:
       - compatible

@@ -1,10 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! A camera with an FPD-Link II serializer.
+//! A camera with an FPD-Link II serializer, or with a parallel bus.
+
+mod bus;
+
+pub(crate) use bus::Bus;
 
 use crate::{
+    bindings::serdes_sim_image,
     command::{Words, LOW_HIGH, YES_NO},
     decimal::Decimal,
+    imaging::Format,
     model::{pins, require, Context, Model, Pin},
     node::Node,
     picture::{Scene, Upload},
@@ -33,6 +39,8 @@ pub(crate) struct Camera {
     inputs_low: bool,
     clock: Hertz,
     link: FpdLink,
+    /// Takes the place of the serializer, and leaves only the raster of `link` in use.
+    bus: Option<Bus>,
 }
 
 impl Camera {
@@ -62,7 +70,27 @@ impl Camera {
                 timing_fault: false,
                 bist: false,
             },
+            bus: None,
         })
+    }
+
+    pub(crate) fn with_bus(node: &dyn Node, bus: Bus) -> Result<Self> {
+        Ok(Self {
+            bus: Some(bus),
+            ..Self::new(node)?
+        })
+    }
+
+    pub(crate) fn bus(&self) -> Option<Bus> {
+        self.bus
+    }
+
+    /// Does what a sensor's driver has asked for.
+    fn follow(&mut self, image: serdes_sim_image) -> Option<()> {
+        self.bus.as_mut()?.format = Format::new(image.pattern, image.lines)?;
+        self.link.raster.size = Size::new(image.width, image.height)?;
+        self.clock = Hertz(image.clock_hz.into());
+        Some(())
     }
 
     pub(crate) fn size(&self) -> Size {
@@ -80,7 +108,7 @@ impl Camera {
 
 impl Model for Camera {
     fn pins(&self) -> &'static [Pin] {
-        PINS
+        self.bus.map_or(PINS, |_| &[])
     }
 
     fn is_slow(&self) -> bool {
@@ -90,11 +118,19 @@ impl Model for Camera {
     fn update(&mut self, context: &mut Context<'_>) -> Output {
         let starts_at = self.starts_at.take();
         if self.has_source {
-            context.input?;
+            if let Form::Run(Some(image)) = context.input?.form {
+                self.follow(image).ok_or(Dark::WrongInput)?;
+            }
         }
         let starts_at = starts_at.unwrap_or(context.now() + self.start_time);
         self.starts_at = Some(starts_at);
         require(context.has_come(starts_at), Dark::Starting)?;
+        if let Some(bus) = &self.bus {
+            return Ok(Signal {
+                clock: self.clock,
+                form: bus.form(),
+            });
+        }
 
         // The DS90C241 is the one serializer of its family.
         let too_fast = self.link.serializer == Serializer::Gen1 && self.clock > Hertz::from_mhz(35);
@@ -115,15 +151,18 @@ impl Model for Camera {
 
     fn command(&mut self, name: &str, words: Words<'_>) -> Result {
         let link = &mut self.link;
-        match name {
-            "mode" => (self.clock, link.raster) = mode(words.numbers()?).ok_or(EINVAL)?,
-            "serializer" => link.serializer = words.choice(Serializer::NAMES)?,
-            "vsync" => link.vsync_high = words.choice(LOW_HIGH)?,
-            "de" => link.de_low = !words.choice(LOW_HIGH)?,
-            "front-porch" => [link.front_porch] = words.numbers()?,
-            "start-time" => [self.start_time.0] = words.numbers()?,
-            "data-inputs" => self.inputs_low = words.choice(&[("low", true), ("video", false)])?,
-            "timing-fault" => link.timing_fault = words.choice(YES_NO)?,
+        match (name, &mut self.bus) {
+            ("mode", _) => (self.clock, link.raster) = mode(words.numbers()?).ok_or(EINVAL)?,
+            ("start-time", _) => [self.start_time.0] = words.numbers()?,
+            (_, Some(bus)) => bus.command(name, words)?,
+            ("serializer", _) => link.serializer = words.choice(Serializer::NAMES)?,
+            ("vsync", _) => link.vsync_high = words.choice(LOW_HIGH)?,
+            ("de", _) => link.de_low = !words.choice(LOW_HIGH)?,
+            ("front-porch", _) => [link.front_porch] = words.numbers()?,
+            ("data-inputs", _) => {
+                self.inputs_low = words.choice(&[("low", true), ("video", false)])?;
+            }
+            ("timing-fault", _) => link.timing_fault = words.choice(YES_NO)?,
             _ => return Err(EINVAL),
         }
         Ok(())
@@ -138,6 +177,9 @@ impl Model for Camera {
         let Size { width, height } = self.size();
         writeln!(out, "mode {width}x{height}")?;
         writeln!(out, "clock-hz {}", Decimal(self.clock.0))?;
+        if let Some((pattern, lines)) = self.bus.map(|bus| bus.format.name()) {
+            writeln!(out, "format {pattern} {lines}")?;
+        }
         writeln!(out, "picture {picture}")
     }
 }

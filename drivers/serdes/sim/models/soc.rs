@@ -3,7 +3,7 @@
 //! The pins of the SoC's display controller, and a camera's source subdevice.
 
 use crate::{
-    bindings::{serdes_sim_bus::*, serdes_sim_video},
+    bindings::{serdes_sim_bus::*, serdes_sim_image, serdes_sim_video},
     command::{yes_no, Words, YES_NO},
     decimal::Decimal,
     log::Event,
@@ -92,6 +92,7 @@ impl Model for Controller {
 
 #[derive(Default)]
 pub(crate) struct Source {
+    pub(crate) image: Option<serdes_sim_image>,
     wanted: bool,
     streaming: bool,
     start_fails: bool,
@@ -115,7 +116,7 @@ impl Model for Source {
         require(self.streaming, Dark::Stopped)?;
         Ok(Signal {
             clock: Hertz(0),
-            form: Form::Run,
+            form: Form::Run(self.image),
         })
     }
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The CSI-2 receiver's video node. A frame is made only for a queued buffer.
+ * The camera receiver's video node. A frame is made only for a queued buffer.
  * With no signal the buffers wait, as they do on hardware.
  */
 
@@ -11,37 +11,54 @@
 #include "csi.h"
 
 #define FRAME_INTERVAL	(HZ / 60)
-#define PIXEL_BYTES	3
 
 struct sim_buffer {
 	struct vb2_v4l2_buffer vb;
 	struct list_head list;
 };
 
-static const u32 sim_capture_formats[] = { V4L2_PIX_FMT_RGB24, V4L2_PIX_FMT_BGR24 };
-
-static void sim_capture_fill(struct v4l2_pix_format *format, u32 fourcc, u32 width, u32 height)
+/* Returns the pixel formats for a bus code in turn, and then 0. */
+static u32 sim_capture_fourcc(struct sim_csi *csi, u32 code, u32 index)
 {
+	u32 pixel_bytes;
+
+	return csi->input->fourcc(code, index, &pixel_bytes);
+}
+
+static void sim_capture_fill(struct sim_csi *csi, struct v4l2_pix_format *format, u32 width,
+			     u32 height)
+{
+	u32 pixel_bytes = 0;
+	u32 fourcc = csi->input->fourcc(csi->code, 0, &pixel_bytes);
+
+	for (u32 i = 1, other; (other = sim_capture_fourcc(csi, csi->code, i)); i++) {
+		if (other == format->pixelformat)
+			fourcc = other;
+	}
+
 	*format = (struct v4l2_pix_format) {
-		.pixelformat = fourcc == sim_capture_formats[1] ? fourcc : sim_capture_formats[0],
+		.pixelformat = fourcc,
 		.width = width,
 		.height = height,
-		.bytesperline = width * PIXEL_BYTES,
-		.sizeimage = width * height * PIXEL_BYTES,
+		.bytesperline = width * pixel_bytes,
+		.sizeimage = width * height * pixel_bytes,
 		.field = V4L2_FIELD_NONE,
 		.colorspace = V4L2_COLORSPACE_SRGB,
 	};
 }
 
-/* There is no scaler, so the size follows the subdevice's until buffers fix it. */
+/* Nothing scales or converts, so the format follows the subdevice's until buffers fix it. */
 static void sim_capture_follow(struct sim_csi *csi)
 {
 	struct v4l2_mbus_framefmt bus;
 
-	if (!vb2_is_busy(&csi->queue) && !serdes_sim_csi_format(csi, &bus))
-		sim_capture_fill(&csi->format, csi->format.pixelformat,
-				 clamp(bus.width, 1, SERDES_SIM_MAX_SIZE),
-				 clamp(bus.height, 1, SERDES_SIM_MAX_SIZE));
+	if (vb2_is_busy(&csi->queue) || serdes_sim_csi_format(csi, &bus))
+		return;
+
+	if (sim_capture_fourcc(csi, bus.code, 0))
+		csi->code = bus.code;
+	sim_capture_fill(csi, &csi->format, clamp(bus.width, 1, SERDES_SIM_MAX_SIZE),
+			 clamp(bus.height, 1, SERDES_SIM_MAX_SIZE));
 }
 
 static void sim_capture_schedule(struct sim_csi *csi)
@@ -62,9 +79,7 @@ static void sim_capture_frame(struct work_struct *work)
 	if (!buffer)
 		return;
 
-	ret = serdes_sim_capture(csi->board->models, csi->part,
-				 vb2_plane_vaddr(&buffer->vb.vb2_buf, 0), csi->format.width,
-				 csi->format.height, csi->format.pixelformat == V4L2_PIX_FMT_RGB24);
+	ret = csi->input->receive(csi, vb2_plane_vaddr(&buffer->vb.vb2_buf, 0));
 	if (ret != -ENOLINK) {
 		scoped_guard(spinlock, &csi->buffers_lock)
 			list_del(&buffer->list);
@@ -169,12 +184,12 @@ static int sim_capture_querycap(struct file *file, void *priv, struct v4l2_capab
 
 static int sim_capture_enum_fmt(struct file *file, void *priv, struct v4l2_fmtdesc *desc)
 {
-	if (desc->index >= ARRAY_SIZE(sim_capture_formats))
-		return -EINVAL;
+	struct sim_csi *csi = video_drvdata(file);
 
-	desc->pixelformat = sim_capture_formats[desc->index];
+	sim_capture_follow(csi);
+	desc->pixelformat = sim_capture_fourcc(csi, csi->code, desc->index);
 
-	return 0;
+	return desc->pixelformat ? 0 : -EINVAL;
 }
 
 static int sim_capture_g_fmt(struct file *file, void *priv, struct v4l2_format *format)
@@ -196,7 +211,7 @@ static int sim_capture_fit(struct sim_csi *csi, struct v4l2_pix_format *format, 
 		return ret;
 
 	sim_capture_follow(csi);
-	sim_capture_fill(format, format->pixelformat, size->width, size->height);
+	sim_capture_fill(csi, format, size->width, size->height);
 
 	return 0;
 }
@@ -225,7 +240,7 @@ static int sim_capture_enum_input(struct file *file, void *priv, struct v4l2_inp
 		return -EINVAL;
 
 	input->type = V4L2_INPUT_TYPE_CAMERA;
-	strscpy(input->name, "CSI-2");
+	strscpy(input->name, csi->input->name);
 	input->capabilities = csi->forwards ? V4L2_IN_CAP_DV_TIMINGS : 0;
 	if (csi->source)
 		v4l2_subdev_call(sim_csi_subdev(csi), video, g_input_status, &input->status);
@@ -285,13 +300,6 @@ static const struct v4l2_file_operations sim_capture_fops = {
 	.unlocked_ioctl = video_ioctl2,
 };
 
-/* Each is some receiver's name for the same packets. */
-static bool sim_capture_is_rgb888(u32 code)
-{
-	return code == MEDIA_BUS_FMT_RGB888_1X24 || code == MEDIA_BUS_FMT_BGR888_1X24 ||
-	       code == MEDIA_BUS_FMT_RBG888_1X24;
-}
-
 static int sim_capture_validate(struct media_link *link)
 {
 	struct sim_csi *csi = container_of(link->sink, struct sim_csi, pad);
@@ -301,10 +309,11 @@ static int sim_capture_validate(struct media_link *link)
 	if (ret)
 		return ret;
 
-	if (!sim_capture_is_rgb888(bus.code) || bus.width != csi->format.width ||
-	    bus.height != csi->format.height) {
-		dev_info(csi->media.dev, "the link carries %ux%u, code %#x, not %ux%u RGB888\n",
-			 bus.width, bus.height, bus.code, csi->format.width, csi->format.height);
+	if (sim_capture_fourcc(csi, bus.code, 0) != sim_capture_fourcc(csi, csi->code, 0) ||
+	    bus.width != csi->format.width || bus.height != csi->format.height) {
+		dev_info(csi->media.dev, "the link carries %ux%u, code %#x, not %ux%u, code %#x\n",
+			 bus.width, bus.height, bus.code, csi->format.width, csi->format.height,
+			 csi->code);
 		return -EPIPE;
 	}
 
@@ -324,7 +333,8 @@ int serdes_sim_capture_register(struct sim_csi *csi)
 	INIT_LIST_HEAD(&csi->buffers);
 	INIT_DELAYED_WORK(&csi->frame, sim_capture_frame);
 	disable_delayed_work(&csi->frame);
-	sim_capture_fill(&csi->format, sim_capture_formats[0], 1024, 768);
+	csi->code = MEDIA_BUS_FMT_RGB888_1X24;
+	sim_capture_fill(csi, &csi->format, 1024, 768);
 
 	queue->type = V4L2_BUF_TYPE_VIDEO_CAPTURE;
 	queue->io_modes = VB2_MMAP | VB2_DMABUF;

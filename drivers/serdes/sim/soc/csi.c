@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The CSI-2 receiver's side towards the subdevice: binding, starting and stopping it. */
+/* The camera receiver's side towards the subdevice: binding, starting and stopping it. */
 
 #include <linux/module.h>
 #include <linux/of.h>
@@ -41,6 +41,12 @@ int serdes_sim_csi_format(struct sim_csi *csi, struct v4l2_mbus_framefmt *format
 	return ret;
 }
 
+static void sim_csi_input_off(struct sim_csi *csi)
+{
+	if (csi->input->off)
+		csi->input->off(csi);
+}
+
 static int sim_csi_enable_subdev(struct sim_csi *csi)
 {
 	struct v4l2_subdev *sd = sim_csi_subdev(csi);
@@ -52,7 +58,7 @@ static int sim_csi_enable_subdev(struct sim_csi *csi)
 	else
 		ret = v4l2_subdev_enable_streams(sd, csi->source->index, BIT_ULL(0));
 	if (ret)
-		serdes_sim_dphy_off(csi);
+		sim_csi_input_off(csi);
 
 	return ret;
 }
@@ -63,7 +69,7 @@ static int sim_csi_start_subdev(struct sim_csi *csi)
 	int ret;
 
 	serdes_sim_report(csi->board->models, csi->part, SERDES_SIM_START_BEGIN);
-	ret = serdes_sim_dphy_on(csi) ?: sim_csi_enable_subdev(csi);
+	ret = csi->input->on(csi) ?: sim_csi_enable_subdev(csi);
 	serdes_sim_report(csi->board->models, csi->part,
 			  ret ? SERDES_SIM_START_FAILED : SERDES_SIM_START_END);
 	csi->started = !ret;
@@ -85,7 +91,7 @@ static void sim_csi_stop_subdev(struct sim_csi *csi)
 	else
 		ret = v4l2_subdev_disable_streams(sim_csi_subdev(csi), csi->source->index,
 						  BIT_ULL(0));
-	serdes_sim_dphy_off(csi);
+	sim_csi_input_off(csi);
 	serdes_sim_report(csi->board->models, csi->part, SERDES_SIM_STOP_END);
 	if (ret)
 		dev_info(csi->media.dev, "the subdevice did not stop: %pe\n", ERR_PTR(ret));
@@ -138,7 +144,7 @@ static int sim_csi_bound(struct v4l2_async_notifier *notifier, struct v4l2_subde
 	struct sim_csi *csi = container_of(notifier, struct sim_csi, notifier);
 	int pad, ret;
 
-	if (connection != csi->input)
+	if (connection != csi->connection)
 		return 0;
 
 	/* Only the receiver that it is registered with is sure to hear of its unbind. */
@@ -234,7 +240,7 @@ static int sim_csi_register_notifier(struct sim_csi *csi, struct device *dev)
 							     struct v4l2_async_connection);
 		if (IS_ERR(connection))
 			break;
-		csi->input = csi->input ?: connection;
+		csi->connection = csi->connection ?: connection;
 	}
 	fwnode_handle_put(endpoint);
 	if (IS_ERR(connection))
@@ -277,6 +283,7 @@ static int sim_csi_probe(struct platform_device *pdev)
 	}
 
 	csi->part = part;
+	csi->input = device_get_match_data(dev) ?: &serdes_sim_dphy_input;
 	csi->board = serdes_sim_board_of(dev);
 	kref_get(&csi->board->ref);
 	mutex_init(&csi->lock);
@@ -331,6 +338,7 @@ static const struct dev_pm_ops sim_csi_pm_ops = {
 
 static const struct of_device_id sim_csi_of_match[] = {
 	{ .compatible = "linux,serdes-sim-csi" },
+	{ .compatible = "linux,serdes-sim-parallel", .data = &serdes_sim_parallel_input },
 	{ }
 };
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The CSI-2 receiver: csi.c runs the subdevice, with dphy.c, and capture.c the
- * video node, with forward.c.
+ * The camera receiver: csi.c runs the subdevice, and capture.c the video node,
+ * with forward.c. Its input is CSI-2, in dphy.c, or a bus, in parallel.c.
  */
 
 #ifndef SERDES_SIM_CSI_H
@@ -15,13 +15,27 @@
 
 #include "soc.h"
 
+struct sim_csi;
+
+struct sim_csi_input {
+	const char *name;
+	/* Gives the pixel formats for a bus code in turn, and then 0. */
+	u32 (*fourcc)(u32 code, u32 index, u32 *pixel_bytes);
+	/* Gets ready for the subdevice to start. If there is an off(), it undoes a success. */
+	int (*on)(struct sim_csi *csi);
+	void (*off)(struct sim_csi *csi);
+	/* -ENOLINK means that no frame is coming; other errors, that this one is spoilt. */
+	int (*receive)(struct sim_csi *csi, u8 *frame);
+};
+
 /* Freed with the last open video or subdevice node. */
 struct sim_csi {
 	struct v4l2_device v4l2;
 	struct media_device media;
 	struct v4l2_async_notifier notifier;
 	/* The first endpoint's. The others are only waited for. */
-	struct v4l2_async_connection *input;
+	struct v4l2_async_connection *connection;
+	const struct sim_csi_input *input;
 	struct video_device video;
 	struct media_pad pad;
 	struct serdes_sim_board *board;
@@ -31,8 +45,9 @@ struct sim_csi {
 	/* Serializes the video node's ioctls, and guards the fields down to the next lock. */
 	struct mutex lock;
 	struct vb2_queue queue;
-	/* Constant while buffers exist. */
+	/* Both are constant while buffers exist. */
 	struct v4l2_pix_format format;
+	u32 code;
 	/* The subdevice's source pad, while it is bound. */
 	struct media_pad *source;
 	bool complete;
@@ -55,8 +70,8 @@ static inline struct v4l2_subdev *sim_csi_subdev(struct sim_csi *csi)
 	return media_entity_to_v4l2_subdev(csi->source->entity);
 }
 
-int serdes_sim_dphy_on(struct sim_csi *csi);
-void serdes_sim_dphy_off(struct sim_csi *csi);
+extern const struct sim_csi_input serdes_sim_dphy_input;
+extern const struct sim_csi_input serdes_sim_parallel_input;
 
 void serdes_sim_forward_init(struct sim_csi *csi);
 int serdes_sim_forward_format(struct sim_csi *csi, struct v4l2_pix_format *format, bool set);

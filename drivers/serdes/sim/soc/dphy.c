@@ -132,8 +132,14 @@ static int sim_dphy_await_lp11(struct sim_csi *csi)
 	return -ETIMEDOUT;
 }
 
-/* Gets ready for the subdevice to start. serdes_sim_dphy_off() undoes a success. */
-int serdes_sim_dphy_on(struct sim_csi *csi)
+static void sim_dphy_off(struct sim_csi *csi)
+{
+	if (csi->asked_for_lp11)
+		v4l2_subdev_call(sim_csi_subdev(csi), video, post_streamoff);
+	csi->asked_for_lp11 = false;
+}
+
+static int sim_dphy_on(struct sim_csi *csi)
 {
 	int ret = sim_dphy_tune(csi);
 
@@ -150,14 +156,37 @@ int serdes_sim_dphy_on(struct sim_csi *csi)
 
 	ret = READ_ONCE(needs_lp11) ? sim_dphy_await_lp11(csi) : 0;
 	if (ret)
-		serdes_sim_dphy_off(csi);
+		sim_dphy_off(csi);
 
 	return ret;
 }
 
-void serdes_sim_dphy_off(struct sim_csi *csi)
+/* Each of the codes is some receiver's name for the same packets. */
+static u32 sim_dphy_fourcc(u32 code, u32 index, u32 *pixel_bytes)
 {
-	if (csi->asked_for_lp11)
-		v4l2_subdev_call(sim_csi_subdev(csi), video, post_streamoff);
-	csi->asked_for_lp11 = false;
+	static const u32 fourccs[] = { V4L2_PIX_FMT_RGB24, V4L2_PIX_FMT_BGR24 };
+
+	if (code != MEDIA_BUS_FMT_RGB888_1X24 && code != MEDIA_BUS_FMT_BGR888_1X24 &&
+	    code != MEDIA_BUS_FMT_RBG888_1X24)
+		return 0;
+
+	*pixel_bytes = PIXEL_BITS / BITS_PER_BYTE;
+
+	return index < ARRAY_SIZE(fourccs) ? fourccs[index] : 0;
 }
+
+static int sim_dphy_receive(struct sim_csi *csi, u8 *frame)
+{
+	const struct v4l2_pix_format *format = &csi->format;
+
+	return serdes_sim_capture(csi->board->models, csi->part, frame, format->width,
+				  format->height, format->pixelformat == V4L2_PIX_FMT_RGB24);
+}
+
+const struct sim_csi_input serdes_sim_dphy_input = {
+	.name = "CSI-2",
+	.fourcc = sim_dphy_fourcc,
+	.on = sim_dphy_on,
+	.off = sim_dphy_off,
+	.receive = sim_dphy_receive,
+};

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Lends a CSI-2 receiver's pins to other modules. */
+/* Lends a receiver's or a sensor's pins to other modules. */
 
 #include <linux/export.h>
 
 #include "port.h"
 #include "soc.h"
 
-/* @child is the device of the node that a DS90UR910Q feeds. */
+/* @child is the device of the node that stands for the receiver or the sensor. */
 int serdes_sim_port_init(struct serdes_sim_port *port, struct device *child)
 {
 	int part = serdes_sim_part_of(child);
@@ -60,3 +60,29 @@ int serdes_sim_port_receive(const struct serdes_sim_port *port, u8 *frame,
 	return serdes_sim_capture(port->models, port->part, frame, size.width, size.height, false);
 }
 EXPORT_SYMBOL_GPL(serdes_sim_port_receive);
+
+/* Starts a parallel receiver. */
+void serdes_sim_port_listen(const struct serdes_sim_port *port,
+			    const struct serdes_sim_input *input)
+{
+	serdes_sim_listen(port->models, port->part, input);
+	serdes_sim_report(port->models, port->part, SERDES_SIM_START_BEGIN);
+}
+EXPORT_SYMBOL_GPL(serdes_sim_port_listen);
+
+/* Returns how many bytes a frame had, of which @size are kept, or -ENOLINK if none is coming. */
+int serdes_sim_port_sample(const struct serdes_sim_port *port, u8 *frame, size_t size)
+{
+	return serdes_sim_sample(port->models, port->part, frame, size);
+}
+EXPORT_SYMBOL_GPL(serdes_sim_port_sample);
+
+/* Makes a sensor's camera send @image, or with NULL stops it. */
+int serdes_sim_port_run(const struct serdes_sim_port *port, const struct serdes_sim_image *image)
+{
+	if (image)
+		serdes_sim_expose(port->models, port->part, image);
+
+	return serdes_sim_run(port->models, port->part, image);
+}
+EXPORT_SYMBOL_GPL(serdes_sim_port_run);

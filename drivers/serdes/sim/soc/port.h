@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A CSI-2 receiver's pins, for modules that model an SoC's receiver. A port is
- * valid for as long as its device is bound. Every function here may sleep.
+ * A receiver's or a sensor's pins, for modules that model one. A port is valid
+ * for as long as its device is bound. Every function here may sleep.
  */
 
 #ifndef SERDES_SIM_PORT_H
@@ -35,5 +35,10 @@ void serdes_sim_port_stop(const struct serdes_sim_port *port);
 struct serdes_sim_size serdes_sim_port_size(const struct serdes_sim_port *port);
 int serdes_sim_port_receive(const struct serdes_sim_port *port, u8 *frame,
 			    struct serdes_sim_size size);
+
+void serdes_sim_port_listen(const struct serdes_sim_port *port,
+			    const struct serdes_sim_input *input);
+int serdes_sim_port_sample(const struct serdes_sim_port *port, u8 *frame, size_t size);
+int serdes_sim_port_run(const struct serdes_sim_port *port, const struct serdes_sim_image *image);
 
 #endif

@@ -1,33 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A subdevice with one source pad, which starts and stops a camera's serializer. */
+/* A subdevice with one source pad, which starts and stops a camera. */
 
 #include <linux/of.h>
 #include <linux/slab.h>
 
 #include <media/v4l2-async.h>
 #include <media/v4l2-device.h>
-#include <media/v4l2-subdev.h>
 
-#include "soc.h"
-
-/*
- * Freed only with the board. The subdevice's node may be open when the device
- * unbinds, and the V4L2 core writes to a subdevice even after releasing it.
- */
-struct sim_source {
-	struct v4l2_subdev sd;
-	struct media_pad pad;
-	struct llist_node node;
-	struct serdes_sim_board *board;
-	u32 part;
-};
+#include "source.h"
 
 static const u32 sim_source_codes[] = { MEDIA_BUS_FMT_RGB888_1X24, MEDIA_BUS_FMT_RGB666_1X18 };
-
-static struct sim_source *sim_source_of(struct v4l2_subdev *sd)
-{
-	return container_of(sd, struct sim_source, sd);
-}
 
 static void sim_source_fill(struct v4l2_mbus_framefmt *format, u32 code, u32 width, u32 height)
 {
@@ -72,7 +54,7 @@ static int sim_source_set_fmt(struct v4l2_subdev *sd, struct v4l2_subdev_state *
 	return 0;
 }
 
-static int sim_source_enable(struct v4l2_subdev *sd, struct v4l2_subdev_state *state, u32 pad,
+int serdes_sim_source_enable(struct v4l2_subdev *sd, struct v4l2_subdev_state *state, u32 pad,
 			     u64 streams)
 {
 	struct sim_source *source = sim_source_of(sd);
@@ -80,7 +62,7 @@ static int sim_source_enable(struct v4l2_subdev *sd, struct v4l2_subdev_state *s
 	return serdes_sim_run(source->board->models, source->part, true);
 }
 
-static int sim_source_disable(struct v4l2_subdev *sd, struct v4l2_subdev_state *state, u32 pad,
+int serdes_sim_source_disable(struct v4l2_subdev *sd, struct v4l2_subdev_state *state, u32 pad,
 			      u64 streams)
 {
 	struct sim_source *source = sim_source_of(sd);
@@ -92,22 +74,22 @@ static const struct v4l2_subdev_pad_ops sim_source_pad_ops = {
 	.enum_mbus_code = sim_source_enum_code,
 	.get_fmt = v4l2_subdev_get_fmt,
 	.set_fmt = sim_source_set_fmt,
-	.enable_streams = sim_source_enable,
-	.disable_streams = sim_source_disable,
+	.enable_streams = serdes_sim_source_enable,
+	.disable_streams = serdes_sim_source_disable,
 };
 
 static const struct v4l2_subdev_ops sim_source_ops = {
 	.pad = &sim_source_pad_ops,
 };
 
-static void sim_source_unregistered(struct v4l2_subdev *sd)
+void serdes_sim_source_unregistered(struct v4l2_subdev *sd)
 {
 	v4l2_subdev_notify(sd, SERDES_SIM_NOTIFY_SOURCE_GONE, NULL);
 }
 
 static const struct v4l2_subdev_internal_ops sim_source_internal_ops = {
 	.init_state = sim_source_init_state,
-	.unregistered = sim_source_unregistered,
+	.unregistered = serdes_sim_source_unregistered,
 };
 
 static int sim_source_probe(struct platform_device *pdev)
@@ -137,6 +119,12 @@ static int sim_source_probe(struct platform_device *pdev)
 	sd->flags = V4L2_SUBDEV_FL_HAS_DEVNODE;
 	sd->entity.function = MEDIA_ENT_F_VID_IF_BRIDGE;
 	strscpy(sd->name, dev_name(dev));
+	if (device_is_compatible(dev, "linux,serdes-sim-sensor")) {
+		int ret = serdes_sim_sensor_init(source);
+
+		if (ret)
+			return ret;
+	}
 
 	return media_entity_pads_init(&sd->entity, 1, &source->pad) ?:
 	       v4l2_subdev_init_finalize(sd) ?: v4l2_async_register_subdev(sd);
@@ -156,12 +144,14 @@ void serdes_sim_free_sources(struct serdes_sim_board *board)
 
 	llist_for_each_entry_safe(source, next, llist_del_all(&board->sources), node) {
 		v4l2_subdev_cleanup(&source->sd);
+		v4l2_ctrl_handler_free(source->sd.ctrl_handler);
 		media_entity_cleanup(&source->sd.entity);
 		kfree(source);
 	}
 }
 
 static const struct of_device_id sim_source_of_match[] = {
+	{ .compatible = "linux,serdes-sim-sensor" },
 	{ .compatible = "linux,serdes-sim-source" },
 	{ }
 };
