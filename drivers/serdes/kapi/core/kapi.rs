@@ -22,6 +22,7 @@ pub mod graph;
 #[cfg(CONFIG_I2C)]
 pub mod i2c;
 pub mod irq;
+pub mod list;
 pub mod monitor;
 pub mod pm;
 pub mod power;

@@ -3,11 +3,12 @@
 //! Keeps two bridges from driving one panel, which a graph with two ports into it would allow.
 
 use core::ptr;
+use kapi::list::List;
 use kernel::{device::Device, prelude::*, sync::aref::ARef};
 
 kernel::sync::global_lock! {
     // SAFETY: The module's initializer calls `init`.
-    unsafe(uninit) static CLAIMED: Mutex<KVec<ARef<Device>>> = KVec::new();
+    unsafe(uninit) static CLAIMED: Mutex<List<ARef<Device>>> = List::new();
 }
 
 /// # Safety
@@ -24,24 +25,16 @@ pub(crate) struct Claim(ARef<Device>);
 impl Claim {
     pub(crate) fn new(panel: &Device) -> Result<Self> {
         let mut claimed = CLAIMED.lock();
-        if claimed.iter().any(|other| ptr::eq(&**other, panel)) {
+        if claimed.find(|other| ptr::eq(&**other, panel)).is_some() {
             return Err(EBUSY);
         }
-        claimed.reserve(1, GFP_KERNEL)?;
-        claimed.push_within_capacity(panel.into())?;
+        claimed.push(panel.into())?;
         Ok(Self(panel.into()))
     }
 }
 
 impl Drop for Claim {
     fn drop(&mut self) {
-        let mut claimed = CLAIMED.lock();
-        if let Some(at) = claimed.iter().position(|other| ptr::eq(&**other, &*self.0)) {
-            drop(claimed.remove(at));
-        }
-        // Nothing frees the list when the module is removed.
-        if claimed.is_empty() {
-            *claimed = KVec::new();
-        }
+        CLAIMED.lock().remove(|other| ptr::eq(&**other, &*self.0));
     }
 }

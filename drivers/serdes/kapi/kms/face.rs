@@ -19,7 +19,7 @@ use core::{
     mem,
     ptr::{self, NonNull},
 };
-use kapi::device;
+use kapi::{device, list::List};
 use kernel::{
     device::{property::FwNode, Core, Device},
     error::from_err_ptr,
@@ -42,7 +42,7 @@ struct Face {
 
 kernel::sync::global_lock! {
     // SAFETY: The module's initializer calls `init`.
-    unsafe(uninit) static OFFERED: Mutex<KVec<ARef<Bridge>>> = KVec::new();
+    unsafe(uninit) static OFFERED: Mutex<List<ARef<Bridge>>> = List::new();
 }
 
 /// # Safety
@@ -58,11 +58,8 @@ pub(crate) unsafe fn init() {
 /// Such a bridge is kept off the kernel's list, where its source would find it in place of a panel
 /// that is away.
 pub(crate) fn find(node: &FwNode) -> Option<ARef<Bridge>> {
-    let offered = OFFERED.lock();
-    let mut bridges = offered.iter();
-    bridges
-        .find(|bridge| ptr::eq(&*bridge.data.node, node))
-        .cloned()
+    let is_of_node = |bridge: &ARef<Bridge>| ptr::eq(&*bridge.data.node, node);
+    OFFERED.lock().find(is_of_node).cloned()
 }
 
 /// Returns an unlisted panel of `dev` for `bridge`, which is valid for good.
@@ -83,9 +80,7 @@ pub(crate) fn create(
         )
     })?
     .cast();
-    let mut offered = OFFERED.lock();
-    offered.reserve(1, GFP_KERNEL)?;
-    offered.push_within_capacity(bridge.into())?;
+    OFFERED.lock().push(bridge.into())?;
     // SAFETY: The allocation is a `Face`'s size, and is not shared yet.
     // INVARIANT: Nothing puts the reference that is taken here.
     let raw = unsafe {

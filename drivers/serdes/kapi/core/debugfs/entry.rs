@@ -3,7 +3,7 @@
 //! The debugfs entries and file operations behind [`Dir`](super::Dir).
 
 use super::file::File;
-use crate::{bindings, device};
+use crate::{bindings, device, list::List};
 use core::{ptr, str};
 use kernel::{
     device::Device,
@@ -18,21 +18,15 @@ use kernel::{
 const ROOT: &CStr = c"serdes";
 const LONGEST_WRITE: usize = 64;
 
-/// A file's contents, at the head of a list of those of the files before it.
-struct Entry {
-    contents: Arc<dyn File>,
-    _older: Option<KBox<Entry>>,
-}
-
 /// A directory, and what its files point to.
 ///
 /// # Invariants
 ///
 /// `dentry` is an error pointer, or a directory that only `self` removes. The private data of each
-/// file in it points to the `contents` of an entry in `files`.
+/// file in it points to an item of `files`.
 pub(super) struct Directory {
     dentry: *mut bindings::dentry,
-    files: Option<KBox<Entry>>,
+    files: List<Arc<dyn File>>,
 }
 
 // SAFETY: Any thread may add to or remove a debugfs directory, and a `File` is `Send + Sync`.
@@ -51,7 +45,7 @@ impl Directory {
         Self {
             // SAFETY: By the safety requirement.
             dentry: unsafe { bindings::debugfs_create_dir(name, parent) },
-            files: None,
+            files: List::new(),
         }
     }
 
@@ -67,7 +61,7 @@ impl Directory {
             // INVARIANT: An error pointer.
             return Self {
                 dentry: ENOENT.to_ptr(),
-                files: None,
+                files: List::new(),
             };
         }
         // SAFETY: The name is a C string. The root is removed when this module is, which is after
@@ -80,22 +74,17 @@ impl Directory {
 
     pub(super) fn add(&mut self, name: &CStr, file: Arc<dyn File>) {
         let mode = if file.is_writable() { 0o600 } else { 0o400 };
-        let (Ok(_), Ok(room)) = (from_err_ptr(self.dentry), KBox::new_uninit(GFP_KERNEL)) else {
+        let (Ok(_), Ok(contents)) = (from_err_ptr(self.dentry), self.files.push(file)) else {
             return;
         };
-        let entry = Entry {
-            contents: file,
-            _older: self.files.take(),
-        };
-        let entry = self.files.insert(KBox::write(room, entry));
         // SAFETY: `name` is a C string and `dentry` a directory. The data is what `OPERATIONS`
-        // expects, and its box is freed only after the directory has been removed.
+        // expects, and stays in the list until after the directory has been removed.
         unsafe {
             bindings::debugfs_create_file_full(
                 name.as_char_ptr(),
                 mode,
                 self.dentry,
-                ptr::from_ref(&entry.contents).cast_mut().cast(),
+                ptr::from_mut(contents).cast(),
                 ptr::null(),
                 &OPERATIONS.0,
             )

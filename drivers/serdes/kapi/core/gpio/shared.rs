@@ -5,7 +5,7 @@
 //! gpiolib arbitrates such a line only on the few platforms that select `HAVE_SHARED_GPIOS`.
 
 use super::line::{self, Level, Output};
-use crate::{bindings, property::Node};
+use crate::{bindings, list::List, property::Node};
 use kernel::{
     device::{Bound, Device},
     prelude::*,
@@ -59,7 +59,7 @@ impl Entry {
 
 kernel::sync::global_lock! {
     // SAFETY: The module's initializer calls `init`.
-    unsafe(uninit) static LINES: Mutex<KVec<Entry>> = KVec::new();
+    unsafe(uninit) static LINES: Mutex<List<Entry>> = List::new();
 }
 
 /// # Safety
@@ -97,13 +97,11 @@ impl SharedOutput {
                     users: 0,
                     objections: 0,
                 };
-                lines.reserve(1, GFP_KERNEL)?;
-                lines.push_within_capacity(entry)?;
-                (lines.last_mut().ok_or(ENOMEM)?, level)
+                (lines.push(entry)?, level)
             }
             Err(e) if e == EBUSY && specifier.is_some() => {
-                let same = |entry: &&mut Entry| entry.specifier == specifier;
-                let entry = lines.iter_mut().find(same).ok_or(EBUSY)?;
+                let same = |entry: &Entry| entry.specifier == specifier;
+                let entry = lines.find(same).ok_or(EBUSY)?;
                 let level = entry.level();
                 (entry, level)
             }
@@ -138,17 +136,10 @@ impl Drop for SharedOutput {
             entry.count(self.wanted, Level::Active);
             entry.users = entry.users.saturating_sub(1);
         }
-        if let Some(unused) = lines.iter().position(|entry| entry.users == 0) {
-            drop(lines.remove(unused));
-        }
-        // Nothing frees the list when the module is removed.
-        if lines.is_empty() {
-            *lines = KVec::new();
-        }
+        lines.remove(|entry| entry.users == 0);
     }
 }
 
-fn find(lines: &mut [Entry], identity: usize) -> Option<&mut Entry> {
-    let mut lines = lines.iter_mut();
+fn find(lines: &mut List<Entry>, identity: usize) -> Option<&mut Entry> {
     lines.find(|entry| entry.output.identity() == identity)
 }
