@@ -79,6 +79,18 @@ const char *serdes_fwnode_property_name(const struct fwnode_handle *node, unsign
 	return NULL;
 }
 
+/* fwnode_property_read_string() would go on to a secondary node, which the caller does not hold. */
+const char *serdes_fwnode_string(const struct fwnode_handle *node, const char *name)
+{
+	const char *value;
+
+	if (is_software_node(node) ||
+	    fwnode_call_int_op(node, property_read_string_array, name, &value, 1) != 1)
+		return NULL;
+
+	return value;
+}
+
 int serdes_regulator_register_notifier(struct regulator *regulator, struct notifier_block *block)
 {
 	return regulator_register_notifier(regulator, block);

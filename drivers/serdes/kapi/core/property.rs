@@ -19,7 +19,6 @@ use kernel::{
         property::{FwNode, Property, PropertyInt},
         Device,
     },
-    error::to_result,
     fmt,
     prelude::*,
     sync::aref::ARef,
@@ -178,23 +177,22 @@ impl<'a> Node<'a> {
         Ok(values)
     }
 
-    /// Reads a property of one string.
+    /// Reads a property of one string. A software node's are refused, since they have no type.
     pub fn string(&self, name: &CStr) -> Result<Option<&str>> {
         if !self.has(name) {
             return Ok(None);
         }
-        let mut value = ptr::null();
-        // SAFETY: The node is valid, `name` is a C string and `value` is valid for a write.
-        to_result(unsafe {
-            bindings::fwnode_property_read_string(self.as_raw(), name.as_char_ptr(), &mut value)
-        })
-        .ok()
-        // SAFETY: On success `value` is a C string in the node's property. Even a property that
-        // is removed from a node is freed only with the node, to which `self` holds a reference.
-        .map(|()| unsafe { slice::from_raw_parts(value, bindings::strlen(value)) })
-        .and_then(|bytes| str::from_utf8(bytes).ok())
-        .map(Some)
-        .ok_or_else(|| self.reject(fmt!("{} must be a string", name)))
+        // SAFETY: The node is valid, and `name` is a C string. The result is null, or a C string in
+        // this node's own property. Even a property that is removed from a node is freed only with
+        // the node, to which `self` holds a reference.
+        let bytes = unsafe {
+            let value = bindings::serdes_fwnode_string(self.as_raw(), name.as_char_ptr());
+            (!value.is_null()).then(|| slice::from_raw_parts(value, bindings::strlen(value)))
+        };
+        match bytes.map(str::from_utf8) {
+            Some(Ok(value)) => Ok(Some(value)),
+            _ => Err(self.reject(fmt!("{} must be a string", name))),
+        }
     }
 
     /// Reads a property of one cell, and returns what `choices` pairs it with.
