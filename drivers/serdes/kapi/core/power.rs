@@ -69,10 +69,11 @@ enum Stage {
 ///
 /// The time that a rail takes to settle is the regulator's to know, as its `startup-delay-us`.
 pub struct Power {
-    dev: ARef<Device>,
     supplies: KVec<Supply>,
     powerdown: PowerDown,
     stage: Stage,
+    /// It is dropped last, since a regulator points to its consumer without a reference.
+    dev: ARef<Device>,
 }
 
 impl Power {

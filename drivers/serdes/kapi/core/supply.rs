@@ -10,7 +10,7 @@ use kernel::{
     device::{Bound, Device},
     error::{from_err_ptr, to_result},
     prelude::*,
-    sync::Arc,
+    sync::{aref::ARef, Arc},
     types::Opaque,
 };
 
@@ -18,14 +18,15 @@ use kernel::{
 ///
 /// # Invariants
 ///
-/// `regulator` came from `regulator_get()` and has not been put. `block` is registered with it, or
-/// with nothing.
+/// `regulator` came from `regulator_get()` for `_dev`, to which it has no reference of its own, and
+/// has not been put. `block` is registered with it, or with nothing.
 #[pin_data(PinnedDrop)]
 pub struct Notifier {
     #[pin]
     block: Opaque<bindings::notifier_block>,
     regulator: *mut bindings::regulator,
     monitor: Arc<Monitor>,
+    _dev: ARef<Device>,
 }
 
 // SAFETY: The regulator core does its own locking, and takes calls from any thread.
@@ -48,6 +49,7 @@ impl Notifier {
             }),
             regulator: from_err_ptr(regulator)?,
             monitor,
+            _dev: dev.into(),
         }));
         // SAFETY: The regulator is valid. The block is pinned, and the destructor unregisters it.
         to_result(unsafe {
