@@ -244,8 +244,8 @@ impl<T: Driver> Adapter<T> {
                 .as_ref()
         }?;
         #[cfg(HAS_STATIC_ID_TABLES)]
-        // SAFETY: The entry is from a table of this type.
-        return Some(unsafe { id.info_unchecked() });
+        // SAFETY: The entry is from a table of this type, or of one without any information.
+        return unsafe { id.info_unchecked_opt() };
         #[cfg(not(HAS_STATIC_ID_TABLES))]
         return Some(table.info(id.index()));
     }
