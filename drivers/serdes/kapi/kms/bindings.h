@@ -27,6 +27,7 @@ bool serdes_drm_device_is_settled(const struct device *dev);
 bool serdes_drm_link_is_probing(const struct device_link *link);
 void serdes_drm_link_set_autoprobe(struct device_link *link);
 void serdes_drm_module_get(struct module *module);
+bool serdes_drm_try_module_get(struct module *module);
 void serdes_drm_module_put(struct module *module);
 bool serdes_drm_module_has(const struct module *module, unsigned long address);
 

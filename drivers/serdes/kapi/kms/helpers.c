@@ -39,6 +39,11 @@ void serdes_drm_module_get(struct module *module)
 	__module_get(module);
 }
 
+bool serdes_drm_try_module_get(struct module *module)
+{
+	return try_module_get(module);
+}
+
 void serdes_drm_module_put(struct module *module)
 {
 	module_put(module);

@@ -24,6 +24,7 @@ use kernel::{
     new_condvar, new_mutex,
     prelude::*,
     sync::{aref::ARef, Arc},
+    types::ScopeGuard,
 };
 
 impl Bridge {
@@ -72,6 +73,7 @@ impl Registration {
     /// Like [`Registration::new`], but `operations` stay for as long as the bridge does, and so
     /// does `module`. They must not own the resources of `dev`. Fails with [`EINVAL`] unless
     /// `module` is the caller's, since that has their code or depends on the module that does.
+    /// That module's initializer must not fail once it has registered its driver.
     ///
     /// If an earlier binding left its bridge in a chain, [`Bridge::find`] and [`Bridge::resident`]
     /// give its operations. Passing those here takes that bridge over, so the display controller
@@ -259,11 +261,20 @@ fn create(
     operations: Arc<dyn Operations>,
     resident: Option<Resident>,
 ) -> Result<ARef<Bridge>> {
+    // A probe does not keep its own module from being removed.
+    let module = resident.map_or(ptr::null_mut(), |resident| resident.module.as_ptr());
+    // SAFETY: `module` is null, which needs no count, or its exit waits for this probe.
+    if !unsafe { bindings::serdes_drm_try_module_get(module) } {
+        return Err(ENODEV);
+    }
+    // SAFETY: The count was raised above.
+    let pinned = ScopeGuard::new(|| unsafe { bindings::serdes_drm_module_put(module) });
     // SAFETY: `dev` is bound, the bridge is the first field, and the functions are static.
     let this: *mut Bridge = from_err_ptr(unsafe {
         bindings::__devm_drm_bridge_alloc(device::as_raw(dev), size_of::<Bridge>(), 0, &FUNCS)
     })?
     .cast();
+    pinned.dismiss();
     let data = pin_init!(Data {
         node: node.into(),
         config: *config,
@@ -274,14 +285,11 @@ fn create(
     });
     // SAFETY: The allocation is a `Bridge`'s size, is zeroed, is not shared yet and never moves.
     // `dev` keeps a reference to it while bound, and `data` keeps the node. The probing driver's
-    // module depends on both modules, which therefore are not on their way out.
+    // module depends on this one, which therefore is not on its way out.
     // INVARIANT: `driver_private` is set along with the data and the modules' counts.
     unsafe {
         kapi::compat::raw_init(&raw mut (*this).data, data);
         bindings::serdes_drm_module_get(kapi::this_module!());
-        if let Some(resident) = resident {
-            bindings::serdes_drm_module_get(resident.module.as_ptr());
-        }
         let raw = (*this).raw.get();
         (*raw).driver_private = this.cast();
         (*raw).of_node = compat::of_node(node);
