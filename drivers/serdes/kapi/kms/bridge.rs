@@ -191,6 +191,7 @@ pub(crate) struct Data {
 ///   resident are pinned. That is so for every `&Bridge`.
 /// - The bridge is on the kernel's list exactly if `state.listed`, which `state.attached` implies.
 /// - `state.operations` is not dropped while there is a call of it. A resident's is of its type.
+///   The code of any other stays until its registration is dropped, as [`kapi`] demands.
 #[repr(C)]
 pub struct Bridge {
     pub(crate) raw: Opaque<drm_bridge>,
@@ -292,15 +293,21 @@ impl Bridge {
             }
             state.attached = true;
         }
-        // INVARIANT: By the safety requirement, and by `detach` below.
+        // INVARIANT: By the safety requirement.
         let mut chain = Chain {
             bridge: self.raw.get(),
             flags,
             next: &self.data.next,
-            connector: &self.connector,
+            needs_connector: false,
             sleep_order: None,
         };
-        let result = self.call().attach(&mut chain);
+        let mut result = self.call().attach(&mut chain);
+        // It comes last, because user space may get hold of it, and then it cannot be taken back.
+        if result.is_ok() && chain.needs_connector {
+            // SAFETY: This is the `attach` callback, and by the invariant of `Chain` the rest is
+            // attached. `detach` cleans the connector up, so it is unused.
+            result = unsafe { self.connector.init(self.raw.get()) };
+        }
         self.data.state.lock().sleep_order = chain.sleep_order;
         if result.is_err() {
             // The DRM core leaves an attached sink in the chain, and will never say when a panel
@@ -321,7 +328,7 @@ impl Bridge {
     /// The caller must be the bridge's `detach` callback, or its `attach` callback as it fails.
     pub(crate) unsafe fn detach(&self) {
         // SAFETY: An attached bridge is listed, so its hot-plug locks are valid. Not every
-        // controller disables detection, and its connector is about to go, as ours is.
+        // controller disables detection before its connector goes.
         unsafe {
             bindings::drm_bridge_hpd_disable(self.raw.get());
             self.connector.clean_up();

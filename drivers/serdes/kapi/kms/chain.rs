@@ -7,7 +7,6 @@
 use crate::{
     bindings::{self, drm_bridge, drm_bridge_attach_flags},
     compat,
-    connector::BridgeConnector,
     proxy::{PanelBridge, PanelProxy},
 };
 use core::ptr::NonNull;
@@ -74,15 +73,15 @@ impl Drop for SleepOrder {
 ///
 /// # Invariants
 ///
-/// It exists only within the `attach` callback of `bridge`, which was given `flags`. `next` and
-/// `connector` are that bridge's, and the callback cleans the connector up if it fails.
+/// It exists only within the `attach` callback of `bridge`, which was given `flags`. `next` is that
+/// bridge's. `needs_connector` is set only once the rest of the chain is attached.
 ///
 /// [`Operations::attach`]: crate::Operations::attach
 pub struct Chain<'a> {
     pub(crate) bridge: *mut drm_bridge,
     pub(crate) flags: u32,
     pub(crate) next: &'a Next,
-    pub(crate) connector: &'a BridgeConnector,
+    pub(crate) needs_connector: bool,
     pub(crate) sleep_order: Option<SleepOrder>,
 }
 
@@ -103,8 +102,7 @@ impl Chain<'_> {
             }
         };
         // SAFETY: By the type invariant, the bridge is valid and is in its encoder's chain. `next`
-        // is held above, and the chain takes a reference of its own. The connector is unused, since
-        // the bridge was the last of the chain until now.
+        // is held above, and the chain takes a reference of its own.
         unsafe {
             if !bindings::serdes_drm_next_bridge(self.bridge).is_null() {
                 return Err(EBUSY);
@@ -117,11 +115,9 @@ impl Chain<'_> {
                 self.bridge,
                 drm_bridge_attach_flags(flags),
             ))?;
-            match flags == self.flags {
-                true => Ok(()),
-                false => self.connector.init(self.bridge),
-            }
+            self.needs_connector = flags != self.flags;
         }
+        Ok(())
     }
 
     /// Returns the sink's node.
