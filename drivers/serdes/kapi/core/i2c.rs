@@ -114,7 +114,7 @@ impl Registers {
     /// Checks that the client's adapter can read and write registers. Reports a failure.
     pub fn new(client: &I2cClient<Bound>, access: Access) -> Result<Self> {
         // SAFETY: A bound client is valid and registered, so its adapter is too. An adapter's
-        // quirks are null, or valid and constant.
+        // quirks are null or valid.
         let (adapter, quirks) = unsafe {
             let adapter = (*as_raw(client)).adapter;
             (adapter, (*adapter).quirks.as_ref().copied())

@@ -231,7 +231,7 @@ impl Monitor {
 ///
 /// # Invariants
 ///
-/// This is the only registration of `monitor`. If `monitor.state.irq` is set, that interrupt is
+/// It is what has set `monitor.state.watcher`. If `monitor.state.irq` is set, that interrupt is
 /// requested with `monitor` as its data and with the name of `dev`.
 pub struct Registration {
     monitor: Arc<Monitor>,
@@ -254,7 +254,7 @@ impl Registration {
             }
             state.watcher = Some(watcher);
         }
-        // INVARIANT: There was no watcher, so no other registration; and no interrupt yet.
+        // INVARIANT: The watcher was set above, and there is no interrupt yet.
         let this = Self {
             monitor: monitor.clone(),
             dev: dev.into(),
@@ -312,7 +312,8 @@ impl Drop for Registration {
             // SAFETY: By the type invariant, `irq` is requested with this data.
             unsafe { bindings::free_irq(irq, self.data()) };
         }
-        // SAFETY: `work` is initialized. Without a watcher, nothing queues it again.
+        // SAFETY: `work` is initialized. Only a later registration, which keeps the monitor alive
+        // in its turn, can queue it again.
         unsafe { bindings::cancel_delayed_work_sync(self.monitor.work.get()) };
     }
 }

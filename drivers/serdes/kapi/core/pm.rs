@@ -133,7 +133,7 @@ impl Active {
 /// Nothing in a kernel's headers shows that, and this is harmless where it is not so.
 fn forget_failed_resume(dev: &Device) {
     let raw = as_raw(dev);
-    // SAFETY: `raw` is valid. With no error on record, the core turns the request down.
+    // SAFETY: `raw` is valid. The request only restates the status that the device has.
     unsafe {
         if bindings::serdes_pm_runtime_status_suspended(raw) {
             bindings::serdes_pm_runtime_set_suspended(raw);

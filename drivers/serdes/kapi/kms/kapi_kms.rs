@@ -7,11 +7,14 @@
 //!
 //! # Lifetimes
 //!
-//! An encoder keeps its bridges until its DRM device is released, which user space can put off for
-//! as long as it likes. So the `struct drm_bridge` and its callbacks belong to this module, which
-//! each [`Bridge`] pins. Dropping the registration drops the driver's operations, whose module is
-//! then free to go, and leaves an inert bridge in the chain. A driver that wants to come back to
-//! the same chain registers as a [resident](Registration::resident) instead.
+//! An encoder keeps its bridges until it is cleaned up, mostly with its DRM device, which user
+//! space can put off for as long as it likes. So the `struct drm_bridge` and its callbacks belong
+//! to this module, which each [`Bridge`] pins. Dropping the registration drops the driver's
+//! operations, whose module is then free to go, and leaves an inert bridge in the chain. A driver
+//! that wants to come back to the same chain registers as a [resident](Registration::resident).
+//!
+//! Like every bridge, these rely on the display controller not to probe a connector once it has
+//! cleaned up that connector's encoder.
 
 #![feature(cfi_encoding)]
 

@@ -122,10 +122,11 @@ unsafe fn link_locked(consumer: *mut bindings::device, supplier: *mut bindings::
 ///
 /// # Safety
 ///
-/// `panel` must be valid, its functions must be there, and nothing else may be switching it.
+/// `panel` must be valid, its functions must be there, and no other source may be switching it.
 pub(crate) unsafe fn switch(panel: *mut bindings::drm_panel, stage: Stage) {
     let (prepare, enable) = (stage >= Stage::Prepared, stage == Stage::Enabled);
-    // SAFETY: By the safety requirement, the panel may be called and its flags are stable.
+    // SAFETY: By the safety requirement, the panel may be called. Its own driver may change the
+    // flags too, as at shutdown, but the DRM core checks them again.
     unsafe {
         if (*panel).enabled && !enable {
             bindings::drm_panel_disable(panel);
@@ -149,14 +150,14 @@ pub(crate) unsafe fn switch(panel: *mut bindings::drm_panel, stage: Stage) {
 ///
 /// # Invariants
 ///
-/// The panel's driver is bound, and nothing else switches the panel.
+/// The panel's driver is bound, and no other driver switches the panel.
 pub(crate) struct Bound(Panel);
 
 impl Bound {
     /// # Safety
     ///
     /// The panel's driver must be bound, and the result must be dropped before that driver is
-    /// removed. Nothing else may switch the panel until then.
+    /// removed. No other driver may switch the panel until then.
     pub(crate) unsafe fn new(panel: Panel) -> Self {
         // INVARIANT: By the safety requirement.
         Self(panel)

@@ -183,7 +183,7 @@ impl PanelProxy {
     ///
     /// # Safety
     ///
-    /// The panel's driver must stay bound during the call, and no C driver may switch the panel.
+    /// The panel's driver must stay bound during the call, and no C driver may be its source.
     /// The proxy must have no other connection.
     pub(crate) unsafe fn connect(&self, panel: Panel) -> Result<Connection> {
         let _claim = Claim::new(&panel.dev)?;
@@ -325,8 +325,8 @@ extern "C" fn get_orientation(raw: *mut drm_panel) -> bindings::drm_panel_orient
 ///
 /// # Invariants
 ///
-/// `self` holds a reference to `raw`, which is on no list that look-ups search. So the only way to
-/// it is through the bridge that owns `self`. `_dev` is the device that the proxy and `raw` name.
+/// `self` holds a reference to `raw`, which is on no list that look-ups search. So it is only in
+/// the chain of the bridge that owns `self`. `_dev` is the device that the proxy and `raw` name.
 pub(crate) struct PanelBridge {
     raw: NonNull<bindings::drm_bridge>,
     pub(crate) proxy: ARef<PanelProxy>,
@@ -413,6 +413,7 @@ impl Drop for PanelBridge {
     fn drop(&mut self) {
         // SAFETY: By the type invariant, the reference is ours to put. An encoder that is being
         // cleaned up may have the last one, but all it does is detach, which leaves the proxy be.
+        // A connector may still point to it, but is not probed without its encoder.
         unsafe { bindings::drm_bridge_put(self.raw.as_ptr()) }
     }
 }
