@@ -45,6 +45,9 @@ pub trait Operations: Send + Sync {
 
     /// Undoes [`Self::suspend`]. The device is on again if an [`Active`] was held over the sleep.
     fn resume(&self) {}
+
+    /// Says that every device has resumed, or that a sleep was given up before this one suspended.
+    fn complete(&self) {}
 }
 
 /// The contents of the devres node through which the callbacks find a device's [`Operations`].
@@ -189,6 +192,7 @@ static CALLBACKS: Callbacks = Callbacks(bindings::dev_pm_ops {
     resume: Some(resume),
     thaw: Some(resume),
     restore: Some(resume),
+    complete: Some(complete),
     runtime_suspend: Some(runtime_suspend),
     runtime_resume: Some(runtime_resume),
     ..pin_init::zeroed()
@@ -275,4 +279,14 @@ unsafe extern "C" fn resume(dev: *mut bindings::device) -> c_int {
     // Even after an error: the next `Active::new` tries to power the device up again.
     operations.resume();
     status
+}
+
+/// # Safety
+///
+/// Only the PM core may call this.
+unsafe extern "C" fn complete(dev: *mut bindings::device) {
+    // SAFETY: The PM core passes a valid device and holds its lock.
+    if let Some(operations) = unsafe { find(dev) } {
+        operations.complete();
+    }
 }
