@@ -7,6 +7,7 @@ use kernel::prelude::*;
 mod bindings;
 pub mod dv;
 pub mod mbus;
+pub mod parallel;
 pub mod subdev;
 
 module! {

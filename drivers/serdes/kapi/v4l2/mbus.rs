@@ -10,7 +10,7 @@ use kernel::{error::to_result, prelude::*};
 
 /// A `MEDIA_BUS_FMT_*` code.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
-pub struct Code(pub(crate) u32);
+pub struct Code(pub u32);
 
 impl Code {
     /// One 18-bit RGB pixel a clock.
@@ -66,6 +66,47 @@ impl Format {
     }
 }
 
+/// A [`Format`] with its field order and colorimetry, for a subdevice that passes them on.
+#[derive(Clone, Copy)]
+pub struct Picture(pub(crate) bindings::v4l2_mbus_framefmt);
+
+impl Picture {
+    /// Returns a progressive picture, in the colour space that is usual for its code.
+    #[inline]
+    pub fn new(format: Format) -> Self {
+        Self(Default::default()).with_format(format)
+    }
+
+    /// Returns the code and the size.
+    #[inline]
+    pub fn format(&self) -> Format {
+        Format::from_raw(&self.0)
+    }
+
+    /// Returns the picture in `format`, with the default in place of whatever V4L2 does not define.
+    #[inline]
+    pub fn with_format(&self, format: Format) -> Self {
+        use bindings::*;
+        let below = |value: u16, end: u32| if u32::from(value) < end { value } else { 0 };
+        let (old, mut new) = (&self.0, format.into_raw());
+        if (v4l2_field_V4L2_FIELD_NONE..=v4l2_field_V4L2_FIELD_INTERLACED_BT).contains(&old.field) {
+            new.field = old.field;
+        }
+        if (1..v4l2_colorspace_V4L2_COLORSPACE_LAST).contains(&old.colorspace) {
+            new.colorspace = old.colorspace;
+        } else if format.code.0 >> 12 == MEDIA_BUS_FMT_SBGGR8_1X8 >> 12 {
+            new.colorspace = v4l2_colorspace_V4L2_COLORSPACE_RAW;
+        }
+        // SAFETY: Both members of the union are a `u16`.
+        let encoding = unsafe { old.__bindgen_anon_1.ycbcr_enc };
+        new.__bindgen_anon_1.ycbcr_enc = below(encoding, v4l2_ycbcr_encoding_V4L2_YCBCR_ENC_LAST);
+        new.xfer_func = below(old.xfer_func, v4l2_xfer_func_V4L2_XFER_FUNC_LAST);
+        let ranges = v4l2_quantization_V4L2_QUANTIZATION_LIM_RANGE + 1;
+        new.quantization = below(old.quantization, ranges);
+        Self(new)
+    }
+}
+
 /// The time from one frame to the next, as a fraction of a second in its lowest terms.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 pub struct Interval {
@@ -87,6 +128,12 @@ impl Interval {
             numerator: numerator.checked_div(divisor).unwrap_or(numerator),
             denominator: denominator.checked_div(divisor).unwrap_or(denominator),
         }
+    }
+
+    /// Returns [`None`] if a term is zero, which asks for no interval in particular.
+    pub(crate) fn from_raw(raw: bindings::v4l2_fract) -> Option<Self> {
+        let given = raw.numerator != 0 && raw.denominator != 0;
+        given.then(|| Self::new(raw.numerator.into(), raw.denominator.into()))
     }
 
     pub(crate) fn into_raw(self) -> bindings::v4l2_fract {
@@ -111,6 +158,9 @@ pub enum Clock {
 pub struct Csi2(bindings::v4l2_mbus_config_mipi_csi2);
 
 impl Csi2 {
+    // SAFETY: The structure holds only integers and booleans.
+    const NONE: Self = Self(unsafe { core::mem::zeroed() });
+
     /// Reads the lanes from a firmware endpoint.
     ///
     /// Fails if the endpoint describes another kind of bus. The V4L2 core replaces a lane list that
@@ -143,6 +193,12 @@ pub struct Config {
 }
 
 impl Config {
+    /// That of a subdevice with no CSI-2 link.
+    pub const NONE: Self = Self {
+        lanes: Csi2::NONE,
+        link_frequency: 0,
+    };
+
     pub(crate) fn store(&self, raw: &mut bindings::v4l2_mbus_config) {
         raw.type_ = bindings::v4l2_mbus_type_V4L2_MBUS_CSI2_DPHY;
         raw.link_freq = self.link_frequency;
@@ -170,6 +226,13 @@ pub struct FrameDescriptor {
 }
 
 impl FrameDescriptor {
+    /// That of a subdevice with no CSI-2 link.
+    pub const NONE: Self = Self {
+        code: Code(0),
+        channel: 0,
+        data_type: DataType(0),
+    };
+
     pub(crate) fn store(&self, raw: &mut bindings::v4l2_mbus_frame_desc) {
         raw.type_ = bindings::v4l2_mbus_frame_desc_type_V4L2_MBUS_FRAME_DESC_TYPE_CSI2;
         raw.num_entries = 1;
@@ -198,5 +261,26 @@ mod tests {
         assert_eq!(terms(3 << 40, 1 << 26), (3 << 14, 1));
         assert_eq!(terms(u64::MAX, 1), (u32::MAX, 1));
         assert_eq!(terms(0, 0), (1, 1));
+    }
+
+    #[test]
+    fn a_picture_keeps_only_what_is_defined() {
+        use bindings::*;
+        let passed = |code, field, colorspace, xfer_func| {
+            let raw = v4l2_mbus_framefmt {
+                code,
+                field,
+                colorspace,
+                xfer_func,
+                ..Default::default()
+            };
+            let Picture(raw) = Picture(raw).with_format(Format::from_raw(&raw));
+            (raw.field, raw.colorspace, raw.xfer_func)
+        };
+        let (yuv, bayer) = (MEDIA_BUS_FMT_UYVY8_2X8, MEDIA_BUS_FMT_SRGGB16_1X16);
+        // videodev2.h: field 1 is none and 7 alternate; space 1 is SMPTE 170M, 8 sRGB and 11 raw.
+        assert_eq!(passed(yuv, 7, 1, 1), (7, 1, 1));
+        assert_eq!(passed(yuv, u32::MAX, u32::MAX, u16::MAX), (1, 8, 0));
+        assert_eq!(passed(bayer, 0, 0, 0), (1, 11, 0));
     }
 }

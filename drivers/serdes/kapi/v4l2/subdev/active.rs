@@ -4,6 +4,7 @@
 
 use super::{
     controls::Handler,
+    source::Source,
     state::State,
     upstream::{has_connection, Upstream},
 };
@@ -42,6 +43,13 @@ impl Active<'_> {
     pub fn set_pixel_rate(&mut self, rate: u64) -> Result {
         // SAFETY: By the invariant the controls exist, and their lock is held.
         unsafe { self.controls.set_pixel_rate(rate) }
+    }
+
+    /// Returns the upstream subdevice, while its driver is bound.
+    #[inline]
+    pub fn source(&self) -> Option<Source<'_>> {
+        // SAFETY: The notifier is the owner's.
+        unsafe { self.upstream.source(self.notifier) }
     }
 
     /// Starts the upstream subdevice, if there is one and it is stopped.

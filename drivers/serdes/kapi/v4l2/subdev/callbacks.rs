@@ -17,19 +17,25 @@ use super::{
     object::{publish_link_frequency, status, Subdevice},
     operations::{InputStatus, Operations},
     pad::Pad,
+    source::{Source, Which},
     state::State,
 };
 use crate::{bindings, dv, mbus};
-use bindings::{v4l2_subdev as RawSubdev, v4l2_subdev_state as RawState};
+use bindings::{
+    v4l2_subdev as RawSubdev, v4l2_subdev_frame_interval as RawInterval,
+    v4l2_subdev_state as RawState,
+};
 use kernel::{container_of, prelude::*};
 
 const TRY: u32 = bindings::v4l2_subdev_format_whence_V4L2_SUBDEV_FORMAT_TRY;
+const PARALLEL_FRAME: u32 = bindings::v4l2_mbus_frame_desc_type_V4L2_MBUS_FRAME_DESC_TYPE_PARALLEL;
 
 pub(super) struct Tables {
     pub(super) subdev: bindings::v4l2_subdev_ops,
     pub(super) internal: bindings::v4l2_subdev_internal_ops,
     pub(super) entity: bindings::media_entity_operations,
-    pub(super) pattern: bindings::v4l2_ctrl_ops,
+    pub(super) bridge: bindings::media_entity_operations,
+    pub(super) control: bindings::v4l2_ctrl_ops,
     core: bindings::v4l2_subdev_core_ops,
     video: bindings::v4l2_subdev_video_ops,
     pad: bindings::v4l2_subdev_pad_ops,
@@ -70,7 +76,14 @@ pub(super) static TABLES: Tables = unsafe {
             link_validate: Some(bindings::v4l2_subdev_link_validate),
             ..empty()
         },
-        pattern: bindings::v4l2_ctrl_ops {
+        // ST's and Allwinner's receivers ask for the pad of the device's node, not an endpoint's.
+        // With no operation for it, the core finds the one source pad.
+        bridge: bindings::media_entity_operations {
+            link_validate: Some(bindings::v4l2_subdev_link_validate),
+            ..empty()
+        },
+        control: bindings::v4l2_ctrl_ops {
+            g_volatile_ctrl: Some(get_pixel_rate),
             s_ctrl: Some(set_test_pattern),
             ..empty()
         },
@@ -94,8 +107,8 @@ pub(super) static TABLES: Tables = unsafe {
         pad: bindings::v4l2_subdev_pad_ops {
             enum_mbus_code: Some(enum_mbus_code),
             enum_frame_size: Some(enum_frame_size),
-            get_frame_interval: Some(frame_interval),
-            set_frame_interval: Some(frame_interval),
+            get_frame_interval: Some(get_frame_interval),
+            set_frame_interval: Some(set_frame_interval),
             get_fmt: Some(bindings::v4l2_subdev_get_fmt),
             set_fmt: Some(set_fmt),
             link_validate: Some(link_validate),
@@ -115,12 +128,13 @@ pub(super) static TABLES: Tables = unsafe {
 
 /// Defines callbacks that run under the driver's lock, with their last argument as a reference.
 ///
-/// `[name]` declares a state argument before it, and `(name)` a pad.
+/// `[name]` declares a state argument before it, and `(name)` a pad. The body gets the subdevice,
+/// its driver and its source.
 macro_rules! callbacks {
     ($(
         $(#[$attribute:meta])*
         fn $name:ident($([$state:ident],)? $(($pad:ident),)? $argument:ident: $type:ty)
-            = |$subdev:pat_param, $driver:pat_param| $body:expr;
+            = |$subdev:pat_param, $driver:pat_param, $source:pat_param| $body:expr;
     )*) => {$(
         $(#[$attribute])*
         unsafe extern "C" fn $name(
@@ -132,43 +146,53 @@ macro_rules! callbacks {
             // SAFETY: `raw` is a subdevice's, and the argument is valid and not shared.
             let (subdev, $argument) = unsafe { (Subdevice::from_raw(raw), &mut *argument) };
             let $subdev = subdev;
-            status(subdev.call(|$driver| $body))
+            status(subdev.ask(&mut |$driver, $source| $body))
         }
     )*};
 }
 
 callbacks! {
-    fn enum_mbus_code([_state], entry: bindings::v4l2_subdev_mbus_code_enum) = |_, driver| {
+    fn enum_mbus_code([_state], entry: bindings::v4l2_subdev_mbus_code_enum) = |_, driver, source| {
+        if let Some(bridge) = driver.bridge() {
+            entry.code = bridge.code(source, entry.index).ok_or(EINVAL)?.0;
+            return Ok(());
+        }
         let codes = driver.codes(Pad(entry.pad));
         entry.code = codes.get(entry.index as usize).ok_or(EINVAL)?.0;
         Ok(())
     };
 
-    fn enum_frame_size([_state], entry: bindings::v4l2_subdev_frame_size_enum) = |_, driver| {
-        let listed = driver.codes(Pad(entry.pad)).iter().any(|code| code.0 == entry.code);
-        if entry.index > 0 || !listed {
-            return Err(EINVAL);
-        }
-        let mbus::Size { width, height } = driver.frame_size();
-        (entry.min_width, entry.max_width) = (width, width);
-        (entry.min_height, entry.max_height) = (height, height);
+    fn enum_frame_size([_state], entry: bindings::v4l2_subdev_frame_size_enum) = |_, driver, source| {
+        let code = mbus::Code(entry.code);
+        let [least, most] = match driver.bridge() {
+            Some(bridge) => bridge.sizes(source, code, entry.index)?,
+            None if entry.index > 0 => return Err(EINVAL),
+            None if !driver.codes(Pad(entry.pad)).contains(&code) => return Err(EINVAL),
+            None => [driver.frame_size(); 2],
+        };
+        (entry.min_width, entry.max_width) = (least.width, most.width);
+        (entry.min_height, entry.max_height) = (least.height, most.height);
         Ok(())
     };
 
-    // The interval cannot be chosen, so setting it is the same as getting it.
-    fn frame_interval([state], request: bindings::v4l2_subdev_frame_interval) = |subdev, driver| {
-        // A receiver's `VIDIOC_G_PARM` and `VIDIOC_S_PARM` alone pass the active state for a try.
-        let for_receiver = request.which == TRY && state == active_state(subdev);
-        let interval = driver.frame_interval().filter(|_| for_receiver);
-        request.interval = interval.ok_or(ENOIOCTLCMD)?.into_raw();
-        Ok(())
+    fn get_frame_interval([state], request: RawInterval) = |subdev, driver, source| {
+        frame_interval(subdev, driver, source, state, request, None)
     };
 
-    fn set_fmt([state], request: bindings::v4l2_subdev_format) = |subdev, driver| {
+    fn set_frame_interval([state], request: RawInterval) = |subdev, driver, source| {
+        // SAFETY: The driver's lock is held.
+        let streaming = unsafe { is_streaming(subdev) };
+        let wanted = mbus::Interval::from_raw(request.interval).filter(|_| !streaming);
+        frame_interval(subdev, driver, source, state, request, wanted)
+    };
+
+    fn set_fmt([state], request: bindings::v4l2_subdev_format) = |subdev, driver, source| {
         let is_active = state == active_state(subdev);
         // SAFETY: The driver's lock is held, and the state is valid unless it is null.
         let (streaming, is_ours) = unsafe {
-            (is_streaming(subdev), !state.is_null() && (*state).sd == subdev.as_raw())
+            // Atmel's receiver names the subdevice in a state of its own, which has no lock.
+            let is_whole = !state.is_null() && !(*state).lock.is_null();
+            (is_streaming(subdev), is_whole && (*state).sd == subdev.as_raw())
         };
         if request.which != TRY && streaming {
             return Err(EBUSY);
@@ -189,22 +213,34 @@ callbacks! {
             state
         };
         let pad = Pad(request.pad);
-        driver.set_format(&mut state, pad, mbus::Format::from_raw(&request.format))?;
+        let wanted = mbus::Picture(request.format);
+        let which = if request.which == TRY { Which::Try } else { Which::Active };
+        match driver.bridge() {
+            Some(bridge) => bridge.negotiate(source, &mut state, pad, &wanted, which)?,
+            None => driver.set_format(&mut state, pad, wanted.format())?,
+        }
         request.format = *state.raw_format(pad)?;
         Ok(())
     };
 
-    fn get_frame_desc((_pad), descriptor: bindings::v4l2_mbus_frame_desc) = |subdev, driver| {
+    fn get_frame_desc((_pad), descriptor: bindings::v4l2_mbus_frame_desc) = |subdev, driver, _| {
         // SAFETY: The active state has an entry for the source pad, and the driver's lock is enough
         // to read it.
         let pad = unsafe { &*(*active_state(subdev)).pads.add(subdev.source.0 as usize) };
         let code = mbus::Code(pad.format.code);
         mbus::FrameDescriptor { code, ..driver.frame_descriptor() }.store(descriptor);
+        if driver.bridge().is_some() {
+            descriptor.type_ = PARALLEL_FRAME;
+        }
         Ok(())
     };
 
     // Some receivers name pad 0, whichever they are linked to. There is only one bus to describe.
-    fn get_mbus_config((_pad), config: bindings::v4l2_mbus_config) = |subdev, driver| {
+    fn get_mbus_config((_pad), config: bindings::v4l2_mbus_config) = |subdev, driver, source| {
+        if let Some(bridge) = driver.bridge() {
+            bridge.bus(source).store(config);
+            return Ok(());
+        }
         // SAFETY: The driver's lock is held.
         if subdev.is_in_pipeline() && !unsafe { is_streaming(subdev) } {
             driver.expect_stream();
@@ -213,12 +249,12 @@ callbacks! {
         Ok(())
     };
 
-    fn dv_timings_cap(capabilities: bindings::v4l2_dv_timings_cap) = |_, driver| {
+    fn dv_timings_cap(capabilities: bindings::v4l2_dv_timings_cap) = |_, driver, _| {
         timings_capabilities(driver)?.store(capabilities);
         Ok(())
     };
 
-    fn enum_dv_timings(entry: bindings::v4l2_enum_dv_timings) = |_, driver| {
+    fn enum_dv_timings(entry: bindings::v4l2_enum_dv_timings) = |_, driver, _| {
         timings_capabilities(driver)?;
         let timings = driver.enumerate_timings(entry.index as usize).ok_or(EINVAL)?;
         timings.store(&mut entry.timings);
@@ -226,18 +262,18 @@ callbacks! {
         Ok(())
     };
 
-    fn g_dv_timings((_pad), timings: bindings::v4l2_dv_timings) = |_, driver| {
+    fn g_dv_timings((_pad), timings: bindings::v4l2_dv_timings) = |_, driver, _| {
         timings_capabilities(driver)?;
         driver.timings().store(timings);
         Ok(())
     };
 
-    fn query_dv_timings((_pad), timings: bindings::v4l2_dv_timings) = |_, driver| {
+    fn query_dv_timings((_pad), timings: bindings::v4l2_dv_timings) = |_, driver, _| {
         driver.query_timings()?.store(timings);
         Ok(())
     };
 
-    fn g_input_status(flags: u32) = |_, driver| {
+    fn g_input_status(flags: u32) = |_, driver, _| {
         *flags = match driver.input_status()? {
             InputStatus::Ok => 0,
             InputStatus::NoSync => bindings::V4L2_IN_ST_NO_SYNC,
@@ -247,11 +283,32 @@ callbacks! {
     };
 
     #[cfg(CONFIG_VIDEO_ADV_DEBUG)]
-    fn g_register(register: bindings::v4l2_dbg_register) = |_, driver| {
+    fn g_register(register: bindings::v4l2_dbg_register) = |_, driver, _| {
         register.val = driver.read_register({ register.reg }.try_into()?)?.into();
         register.size = 1;
         Ok(())
     };
+}
+
+/// Answers a request for the interval, after asking a bridge for `wanted`.
+fn frame_interval(
+    subdev: &Subdevice,
+    driver: &dyn Operations,
+    source: Option<Source<'_>>,
+    state: *mut RawState,
+    request: &mut RawInterval,
+    wanted: Option<mbus::Interval>,
+) -> Result {
+    // A receiver's `VIDIOC_G_PARM` and `VIDIOC_S_PARM` alone pass the active state for a try.
+    if request.which != TRY || state != active_state(subdev) {
+        return Err(ENOIOCTLCMD);
+    }
+    let interval = match driver.bridge() {
+        Some(bridge) => bridge.interval(source, wanted)?,
+        None => driver.frame_interval().ok_or(ENOIOCTLCMD)?,
+    };
+    request.interval = interval.into_raw();
+    Ok(())
 }
 
 /// Returns the active state's address, for a callback that has reached the driver.
@@ -316,6 +373,19 @@ unsafe extern "C" fn log_status(raw: *mut RawSubdev) -> c_int {
             Err(error) => error.to_errno(),
         }
     }
+}
+
+unsafe extern "C" fn get_pixel_rate(control: *mut bindings::v4l2_ctrl) -> c_int {
+    // SAFETY: The control is valid and locked, and belongs to the `Handler` of a `Subdevice`. Only
+    // the pixel rate is volatile, and that is an `s64`.
+    let (subdev, value) = unsafe {
+        let subdev = &*container_of!(Handler::of(control), Subdevice, controls);
+        (subdev, &mut *(*control).p_new.p_s64)
+    };
+    status(subdev.ask(&mut |driver, source| {
+        *value = driver.bridge().ok_or(EINVAL)?.pixel_rate(source).into();
+        Ok(())
+    }))
 }
 
 unsafe extern "C" fn set_test_pattern(control: *mut bindings::v4l2_ctrl) -> c_int {

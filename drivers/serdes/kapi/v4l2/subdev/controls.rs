@@ -19,6 +19,15 @@ pub struct Controls {
     pub test_patterns: &'static [&'static CStr],
 }
 
+/// Where a subdevice's rates come from.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    /// The driver sets them.
+    Csi2,
+    /// The driver is asked for the pixel rate, and there is no `V4L2_CID_LINK_FREQ`.
+    Bridge,
+}
+
 /// # Invariants
 ///
 /// `raw` is zeroed or an initialized handler. In the second case `pixel_rate` is null or one of its
@@ -63,8 +72,9 @@ impl Handler {
     pub(super) unsafe fn fill(
         &self,
         controls: &Controls,
+        kind: Kind,
         lock: *mut bindings::mutex,
-        pattern_operations: &'static bindings::v4l2_ctrl_ops,
+        operations: &'static bindings::v4l2_ctrl_ops,
     ) -> Result<*mut bindings::v4l2_ctrl_handler> {
         let raw = self.raw.get();
         // SAFETY: Nothing else uses the handler yet. The menus are parts of `self`, and have the
@@ -72,7 +82,7 @@ impl Handler {
         unsafe {
             bindings::serdes_v4l2_ctrl_handler_init(raw, 3);
             (*raw).lock = lock;
-            *self.pixel_rate.get() = bindings::v4l2_ctrl_new_std(
+            let rate = bindings::v4l2_ctrl_new_std(
                 raw,
                 ptr::null(),
                 bindings::V4L2_CID_PIXEL_RATE,
@@ -81,15 +91,21 @@ impl Handler {
                 1,
                 controls.pixel_rate.try_into()?,
             );
-            let (id, menu) = (bindings::V4L2_CID_LINK_FREQ, self.link_frequency.get());
-            let frequency = bindings::v4l2_ctrl_new_int_menu(raw, ptr::null(), id, 0, 0, menu);
-            if !frequency.is_null() {
-                (*frequency).flags |= bindings::V4L2_CTRL_FLAG_READ_ONLY as c_ulong;
+            *self.pixel_rate.get() = rate;
+            if kind == Kind::Csi2 {
+                let (id, menu) = (bindings::V4L2_CID_LINK_FREQ, self.link_frequency.get());
+                let frequency = bindings::v4l2_ctrl_new_int_menu(raw, ptr::null(), id, 0, 0, menu);
+                if !frequency.is_null() {
+                    (*frequency).flags |= bindings::V4L2_CTRL_FLAG_READ_ONLY as c_ulong;
+                }
+            } else if !rate.is_null() {
+                (*rate).ops = operations;
+                (*rate).flags |= bindings::V4L2_CTRL_FLAG_VOLATILE as c_ulong;
             }
             if let Some(last) = controls.test_patterns.len().checked_sub(1) {
                 bindings::v4l2_ctrl_new_std_menu_items(
                     raw,
-                    pattern_operations,
+                    operations,
                     bindings::V4L2_CID_TEST_PATTERN,
                     last.try_into()?,
                     0,
@@ -114,8 +130,12 @@ impl Handler {
     /// [`Self::fill`] must have succeeded, and its lock must be held.
     pub(super) unsafe fn set_pixel_rate(&self, rate: u64) -> Result {
         let rate = rate.try_into()?;
+        // SAFETY: The control exists.
+        if !unsafe { (**self.pixel_rate.get()).ops }.is_null() {
+            return Err(EINVAL);
+        }
         // SAFETY: The control exists and is locked. It has no operations, so the call does not come
-        // back to this module.
+        // back to this module; a bridge's has, and was turned away above.
         to_result(unsafe { bindings::__v4l2_ctrl_s_ctrl_int64(*self.pixel_rate.get(), rate) })
     }
 

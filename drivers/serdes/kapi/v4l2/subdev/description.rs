@@ -4,7 +4,8 @@
 
 use super::{
     callbacks::TABLES,
-    controls::{Controls, Handler},
+    class,
+    controls::{Controls, Handler, Kind},
     object::{mutex_as_raw, Inner, Listeners, Stage, Subdevice},
     pad::{Direction, Pad},
     upstream::Upstream,
@@ -44,6 +45,43 @@ pub struct Description<'a> {
 impl Subdevice {
     /// Creates a subdevice for `dev`, named after its driver and itself.
     pub fn new(dev: &Device<Bound>, description: &Description<'_>) -> Result<Arc<Self>> {
+        Self::create(dev, description, Kind::Csi2)
+    }
+
+    /// Creates a subdevice for a [`Bridge`](super::Bridge), named after `chip` and `dev`.
+    ///
+    /// Pad 0 is its sink and pad 1 its source. Its one control is `V4L2_CID_PIXEL_RATE`.
+    #[inline]
+    pub fn bridge(dev: &Device<Bound>, chip: &str) -> Result<Arc<Self>> {
+        let description = Description {
+            // i.MX7's receiver takes an interface bridge for one that receives CSI-2.
+            function: Function(bindings::MEDIA_ENT_F_DV_DECODER),
+            pads: &[Direction::Sink, Direction::Source],
+            controls: Controls {
+                pixel_rate: 0,
+                pixel_rates: 0..=u32::MAX.into(),
+                test_patterns: &[],
+            },
+        };
+        let this = Self::create(dev, &description, Kind::Bridge)?;
+        // SAFETY: `this` is not shared yet, and no more than the length of `chip` is read.
+        unsafe {
+            let raw = this.as_raw();
+            (*raw).entity.ops = &TABLES.bridge;
+            let name = &mut (*raw).name;
+            bindings::snprintf(
+                name.as_mut_ptr(),
+                name.len(),
+                c"%.*s %s".as_char_ptr(),
+                c_int::try_from(chip.len())?,
+                chip.as_ptr(),
+                kapi::device::raw_name(dev),
+            );
+        }
+        Ok(this)
+    }
+
+    fn create(dev: &Device<Bound>, description: &Description<'_>, kind: Kind) -> Result<Arc<Self>> {
         let count = u16::try_from(description.pads.len())?;
         let mut pads = KVec::with_capacity(count.into(), GFP_KERNEL)?;
         let mut source = None;
@@ -61,43 +99,45 @@ impl Subdevice {
                 .map_err(|_| ENOMEM)?;
         }
 
-        let this = Arc::pin_init(
-            try_pin_init!(Self {
-                            raw: Opaque::zeroed(),
-                            notifier: Opaque::zeroed(),
-                            controls <- Handler::new(&description.controls),
-                            ioctl <- new_mutex!((), "Subdevice::ioctl"),
-                            state_lock <- new_mutex!((), "Subdevice::state_lock"),
-                            inner <- new_mutex!(
-                                Inner {
-                                    stage: Stage::New,
-                                    driver: None,
-                                    upstream: Upstream::None,
-                                    watchers: 0,
-                                },
-                                "Subdevice::inner"
-                            ),
-                            listeners <- new_mutex!(
-                                Listeners {
-                                    node: ptr::null_mut(),
-                                    receiver: false,
+        let inner = Inner {
+            stage: Stage::New,
+            driver: None,
+            upstream: Upstream::None,
+            watchers: 0,
+        };
+        let listeners = Listeners {
+            node: ptr::null_mut(),
+            receiver: false,
             streaming: false,
             watched: false,
-                                },
-                                "Subdevice::listeners"
-                            ),
-                            opening: Atomic::new(0),
-                            gone: Atomic::new(0),
-                            pads,
-                            source: source.ok_or(EINVAL)?,
-                            dev: dev.into(),
-                        }),
+        };
+        let this = Arc::pin_init(
+            try_pin_init!(Self {
+                raw: Opaque::zeroed(),
+                notifier: Opaque::zeroed(),
+                controls <- Handler::new(&description.controls),
+                ioctl <- new_mutex!((), "Subdevice::ioctl"),
+                state_lock <- new_mutex!((), "Subdevice::state_lock"),
+                inner <- new_mutex!(inner, "Subdevice::inner"),
+                listeners <- new_mutex!(listeners, "Subdevice::listeners"),
+                state_class <- class::new(),
+                inner_class <- class::new(),
+                opening: Atomic::new(0),
+                gone: Atomic::new(0),
+                pads,
+                source: source.ok_or(EINVAL)?,
+                kind,
+                dev: dev.into(),
+            }),
             GFP_KERNEL,
         )?;
 
         // SAFETY: `this` is pinned and not shared yet, and everything that the C structures are
         // given to point to is static or a part of it. A bound device has a driver, with a name.
         unsafe {
+            class::assign(mutex_as_raw(&this.state_lock), &this.state_class);
+            class::assign(mutex_as_raw(&this.inner), &this.inner_class);
+
             let raw = this.as_raw();
             bindings::v4l2_subdev_init(raw, &TABLES.subdev);
             (*raw).internal_ops = &TABLES.internal;
@@ -105,9 +145,12 @@ impl Subdevice {
                 bindings::V4L2_SUBDEV_FL_HAS_DEVNODE | bindings::V4L2_SUBDEV_FL_HAS_EVENTS;
             (*raw).dev = kapi::device::as_raw(dev);
             (*raw).state_lock = mutex_as_raw(&this.state_lock);
-            (*raw).ctrl_handler =
-                this.controls
-                    .fill(&description.controls, (*raw).state_lock, &TABLES.pattern)?;
+            (*raw).ctrl_handler = this.controls.fill(
+                &description.controls,
+                kind,
+                (*raw).state_lock,
+                &TABLES.control,
+            )?;
             (*raw).entity.function = description.function.0;
             (*raw).entity.ops = &TABLES.entity;
 

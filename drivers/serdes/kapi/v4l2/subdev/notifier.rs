@@ -5,6 +5,7 @@
 //! C header: [`include/media/v4l2-async.h`](srctree/include/media/v4l2-async.h)
 
 use super::{
+    controls::Kind,
     object::{status, Subdevice},
     pad::Pad,
     upstream::Upstream,
@@ -99,32 +100,37 @@ impl Subdevice {
             self.inner.lock().upstream.forget();
             return Ok(());
         }
+        // SAFETY: `raw` is valid.
+        let linked = !unsafe { (*raw).entity.graph_obj.mdev }.is_null();
+        if !linked && self.kind != Kind::Bridge {
+            return Err(ENODEV);
+        }
         // SAFETY: Both subdevices are valid and registered, `sink` was checked, and the link is
         // only made if they have a media device.
         let pad = unsafe {
             let entity = &raw mut (*raw).entity;
-            if (*entity).graph_obj.mdev.is_null() {
-                return Err(ENODEV);
-            }
             let source = bindings::MEDIA_PAD_FL_SOURCE as c_ulong;
             let pad = bindings::media_entity_get_fwnode_pad(entity, endpoint, source);
-            to_result(pad)?;
-            let pad = u16::try_from(pad)?;
-            to_result(bindings::media_create_pad_link(
-                entity,
-                pad,
-                &raw mut (*self.as_raw()).entity,
-                sink,
-                bindings::MEDIA_LNK_FL_ENABLED | bindings::MEDIA_LNK_FL_IMMUTABLE,
-            ))?;
-            pad
+            if linked {
+                to_result(pad)?;
+                to_result(bindings::media_create_pad_link(
+                    entity,
+                    u16::try_from(pad)?,
+                    &raw mut (*self.as_raw()).entity,
+                    sink,
+                    bindings::MEDIA_LNK_FL_ENABLED | bindings::MEDIA_LNK_FL_IMMUTABLE,
+                ))?;
+            }
+            // An older sensor has no pads, and takes the number 0.
+            u32::try_from(pad).unwrap_or(0)
         };
         // INVARIANT: The driver of `raw` frees it only after the core has ended the connection, and
         // has returned from `unbind`.
         self.inner.lock().upstream = Upstream::Bound {
             sink,
             raw,
-            pad: pad.into(),
+            pad,
+            linked,
             // SAFETY: `raw` is valid.
             stateful: !unsafe { (*raw).active_state }.is_null(),
             started: false,

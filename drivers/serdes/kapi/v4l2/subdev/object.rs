@@ -3,7 +3,13 @@
 //! The subdevice itself, and the ways from it to its driver.
 
 use super::{
-    active::Active, controls::Handler, operations::Operations, pad::Pad, upstream::Upstream,
+    active::Active,
+    class::Class,
+    controls::{Handler, Kind},
+    operations::Operations,
+    pad::Pad,
+    source::Source,
+    upstream::Upstream,
 };
 use crate::bindings;
 use core::ptr;
@@ -36,11 +42,12 @@ pub(super) struct Inner {
 }
 
 impl Inner {
-    /// Returns the driver, if it is there and the subdevice has an active state.
+    /// Returns the driver and its source, if it is there and the subdevice has an active state.
     #[inline(never)]
-    fn driver(&self) -> Result<&dyn Operations> {
+    fn driver(&mut self) -> Result<(&dyn Operations, &mut Upstream)> {
         let ready = self.stage != Stage::Starting;
-        self.driver.as_deref().filter(|_| ready).ok_or(ENODEV)
+        let driver = self.driver.as_deref().filter(|_| ready).ok_or(ENODEV)?;
+        Ok((driver, &mut self.upstream))
     }
 }
 
@@ -88,12 +95,18 @@ pub struct Subdevice {
     pub(super) inner: Mutex<Inner>,
     #[pin]
     pub(super) listeners: Mutex<Listeners>,
+    /// Subdevices in a chain take each other's `state_lock` and `inner`, so each has its own class.
+    #[pin]
+    pub(super) state_class: Class,
+    #[pin]
+    pub(super) inner_class: Class,
     /// Calls to `open()` that are between the `init_state` and the `open` callback.
     pub(super) opening: Atomic<i32>,
     /// 1 once the registration has been dropped. Not every kernel has an `Atomic<bool>`.
     pub(super) gone: Atomic<u32>,
     pub(super) pads: KVec<Opaque<bindings::media_pad>>,
     pub(super) source: Pad,
+    pub(super) kind: Kind,
     pub(super) dev: ARef<Device>,
 }
 
@@ -105,6 +118,9 @@ unsafe impl Sync for Subdevice {}
 
 /// What is to be done with a driver and its locked subdevice.
 pub(super) type Action<'a> = &'a mut dyn FnMut(&dyn Operations, &mut Active<'_>) -> Result;
+
+/// What is to be asked of a driver and its source.
+type Question<'a> = &'a mut dyn FnMut(&dyn Operations, Option<Source<'_>>) -> Result;
 
 impl Subdevice {
     /// Runs `f` under the state lock, as if it were a method of [`Operations`].
@@ -122,7 +138,16 @@ impl Subdevice {
 
     /// Runs `f` with the driver, if it is there. The caller may or may not hold the state lock.
     pub(super) fn call(&self, f: impl FnOnce(&dyn Operations) -> Result) -> Result {
-        f(self.inner.lock().driver()?)
+        f(self.inner.lock().driver()?.0)
+    }
+
+    /// Like [`Self::call`], with the upstream subdevice while that is bound.
+    #[inline(never)]
+    pub(super) fn ask(&self, f: Question<'_>) -> Result {
+        let inner = &mut *self.inner.lock();
+        let (driver, upstream) = inner.driver()?;
+        // SAFETY: The notifier is the owner's.
+        f(driver, unsafe { upstream.source(&self.notifier) })
     }
 
     /// Takes the state lock, and runs `f` with the driver if it is there.
@@ -138,20 +163,16 @@ impl Subdevice {
     /// The caller must hold the state lock.
     pub(super) unsafe fn call_locked(&self, f: Action<'_>) -> Result {
         let inner = &mut *self.inner.lock();
-        match &inner.driver {
-            // INVARIANT: A subdevice with a driver is past `New`, and both locks are held.
-            Some(driver) if inner.stage != Stage::Starting => f(
-                &**driver,
-                &mut Active {
-                    raw: &self.raw,
-                    notifier: &self.notifier,
-                    controls: &self.controls,
-                    upstream: &mut inner.upstream,
-                    dev: &self.dev,
-                },
-            ),
-            _ => Err(ENODEV),
-        }
+        let (driver, upstream) = inner.driver()?;
+        // INVARIANT: A subdevice with a driver is past `New`, and both locks are held.
+        let mut active = Active {
+            raw: &self.raw,
+            notifier: &self.notifier,
+            controls: &self.controls,
+            upstream,
+            dev: &self.dev,
+        };
+        f(driver, &mut active)
     }
 
     /// Starts or stops the stream without the V4L2 core's helpers, and keeps its record of it.

@@ -2,7 +2,7 @@
 
 //! What a driver implements.
 
-use super::{active::Active, pad::Pad, state::State};
+use super::{active::Active, bridge::Bridge, pad::Pad, state::State};
 use crate::{dv, mbus};
 use kernel::prelude::*;
 
@@ -17,10 +17,12 @@ pub enum InputStatus {
     NoSignal,
 }
 
-/// The callbacks of a sensor or a video receiver with one stream and a CSI-2 source pad.
+/// The callbacks of a subdevice with one stream.
 ///
 /// They run one at a time, and may sleep. Each [`Pad`] passed in exists. A driver that leaves a
-/// method out does not offer that operation.
+/// method out does not offer that operation. One with a CSI-2 source pad needs [`Self::codes`],
+/// [`Self::frame_size`], [`Self::set_format`], [`Self::bus_config`] and [`Self::frame_descriptor`].
+/// One with a parallel bus has [`Self::bridge`] in their place.
 ///
 /// This is a trait object and not a `#[vtable]`, so that the functions that C code points to are in
 /// this module, which outlives the driver's.
@@ -28,16 +30,30 @@ pub trait Operations: Send + Sync {
     /// Sets the formats of a new state: the active one, or the try state of a file handle.
     fn init_state(&self, state: &mut State<'_>) -> Result;
 
+    /// Returns the callbacks for the formats and the bus of a parallel bridge.
+    fn bridge(&self) -> Option<&dyn Bridge> {
+        None
+    }
+
     /// Returns the bus codes that `pad` takes.
-    fn codes(&self, pad: Pad) -> &[mbus::Code];
+    fn codes(&self, _pad: Pad) -> &[mbus::Code] {
+        &[]
+    }
 
     /// Returns the one frame size that the pads take at present.
-    fn frame_size(&self) -> mbus::Size;
+    fn frame_size(&self) -> mbus::Size {
+        mbus::Size {
+            width: 0,
+            height: 0,
+        }
+    }
 
     /// Stores in `state` the format nearest to `wanted` that `pad` takes.
     ///
     /// It is not called for the active state while the stream runs.
-    fn set_format(&self, state: &mut State<'_>, pad: Pad, wanted: mbus::Format) -> Result;
+    fn set_format(&self, _state: &mut State<'_>, _pad: Pad, _wanted: mbus::Format) -> Result {
+        Err(ENOIOCTLCMD)
+    }
 
     /// Returns the time from one frame to the next, for a receiver's `VIDIOC_G_PARM`.
     ///
@@ -48,10 +64,14 @@ pub trait Operations: Send + Sync {
     }
 
     /// Returns how the source pad drives its link. Only [`Self::set_timings`] may change that.
-    fn bus_config(&self) -> mbus::Config;
+    fn bus_config(&self) -> mbus::Config {
+        mbus::Config::NONE
+    }
 
     /// Returns which packets the source pad sends. Receivers get it with that pad's active code.
-    fn frame_descriptor(&self) -> mbus::FrameDescriptor;
+    fn frame_descriptor(&self) -> mbus::FrameDescriptor {
+        mbus::FrameDescriptor::NONE
+    }
 
     /// Lets the receiver see every lane in LP-11, ahead of a stream: `pre_streamon`.
     fn prepare_stream(&self) -> Result {

@@ -71,7 +71,7 @@ impl Subdevice {
     }
 }
 
-/// Offers a [`Subdevice`] to CSI-2 receivers, until it is dropped.
+/// Offers a [`Subdevice`] to receivers, until it is dropped.
 ///
 /// Dropping it from a method of [`Operations`] deadlocks.
 pub struct Registration(Arc<Subdevice>);

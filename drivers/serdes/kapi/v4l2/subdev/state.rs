@@ -34,4 +34,18 @@ impl State<'_> {
         *self.raw_format(pad)? = format.into_raw();
         Ok(())
     }
+
+    /// Sets the format on every pad.
+    #[inline]
+    pub fn fill(&mut self, picture: &mbus::Picture) {
+        for pad in self.0.iter_mut() {
+            pad.format = picture.0;
+        }
+    }
+
+    /// Returns the format on `pad`, with its field order and colorimetry.
+    #[inline]
+    pub fn picture(&mut self, pad: Pad) -> Result<mbus::Picture> {
+        Ok(mbus::Picture(*self.raw_format(pad)?))
+    }
 }

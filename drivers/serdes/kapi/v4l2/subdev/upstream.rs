@@ -2,12 +2,11 @@
 
 //! Starting and stopping the subdevice that feeds a sink pad.
 
+use super::source::Source;
 use crate::bindings;
+use core::mem;
 use kapi::compat::code::{EALREADY, ENOLINK};
-use kernel::{device::Device, error::to_result, prelude::*, types::Opaque};
-
-/// The mask of the one stream on a pad.
-const STREAM: u64 = 1;
+use kernel::{device::Device, prelude::*, types::Opaque};
 
 /// # Invariants
 ///
@@ -22,6 +21,8 @@ pub(super) enum Upstream {
         sink: u16,
         raw: *mut bindings::v4l2_subdev,
         pad: u32,
+        /// Whether there is a media device, with a link to it.
+        linked: bool,
         /// Whether it had an active state when it was bound.
         stateful: bool,
         started: bool,
@@ -41,21 +42,6 @@ pub(super) fn has_connection(notifier: &Opaque<bindings::v4l2_async_notifier>) -
     }
 }
 
-/// Returns whether the V4L2 core can still start or stop `raw`. Some receivers unregister their
-/// subdevices before they end the connections, and some sources free their state before they do.
-///
-/// # Safety
-///
-/// `raw` must be valid.
-unsafe fn is_whole(raw: *mut bindings::v4l2_subdev, stateful: bool) -> bool {
-    // SAFETY: The caller guarantees it, and the pointers that are read are only compared.
-    let (media, state) = unsafe {
-        let media = (&raw const (*raw).entity.graph_obj.mdev).read_volatile();
-        (media, (&raw const (*raw).active_state).read_volatile())
-    };
-    !(media.is_null() || stateful && state.is_null())
-}
-
 impl Upstream {
     pub(super) fn forget(&mut self) {
         if let Self::Bound { sink, .. } = *self {
@@ -63,32 +49,67 @@ impl Upstream {
         }
     }
 
+    /// Returns the subdevice, if it can still be called. Some receivers unregister their subdevices
+    /// before they end the connections, and some sources free their state before they do.
+    ///
+    /// # Safety
+    ///
+    /// The owner's notifier must have a connection, or be in its `unbind` callback.
+    unsafe fn whole(&self) -> Option<Source<'_>> {
+        let Self::Bound {
+            raw,
+            pad,
+            linked,
+            stateful,
+            ..
+        } = *self
+        else {
+            return None;
+        };
+        // SAFETY: By the invariant `raw` is valid, and the pointers that are read are only compared.
+        let gone = unsafe {
+            (&raw const (*raw).v4l2_dev).read_volatile().is_null()
+                || linked
+                    && (&raw const (*raw).entity.graph_obj.mdev)
+                        .read_volatile()
+                        .is_null()
+                || stateful && (&raw const (*raw).active_state).read_volatile().is_null()
+        };
+        // SAFETY: It is registered, and `unbind` needs `self` to itself before it can go.
+        (!gone).then(|| unsafe { Source::new(raw, pad, linked) })
+    }
+
+    /// # Safety
+    ///
+    /// `notifier` must be the owner's.
+    pub(super) unsafe fn source(
+        &self,
+        notifier: &Opaque<bindings::v4l2_async_notifier>,
+    ) -> Option<Source<'_>> {
+        // SAFETY: The owner's notifier has a connection.
+        has_connection(notifier).then(|| unsafe { self.whole() })?
+    }
+
+    /// Records whether the subdevice has been started, and returns whether that is a change.
+    fn mark(&mut self, on: bool) -> bool {
+        match self {
+            Self::Bound { started, .. } => mem::replace(started, on) != on,
+            _ => false,
+        }
+    }
+
     /// # Safety
     ///
     /// The owner's notifier must have a connection.
     pub(super) unsafe fn start(&mut self) -> Result {
-        let Self::Bound {
-            raw,
-            pad,
-            stateful,
-            started,
-            ..
-        } = self
-        else {
-            return Err(ENOLINK);
-        };
-        // SAFETY: By the invariant `raw` is valid.
-        if !unsafe { is_whole(*raw, *stateful) } {
-            return Err(ENOLINK);
-        }
-        if !*started {
-            // SAFETY: `raw` is valid, with its media device and its state.
-            let result = unsafe { bindings::v4l2_subdev_enable_streams(*raw, *pad, STREAM) };
-            // A source that failed to stop is still running, and must not block every restart.
-            if result != EALREADY.to_errno() {
-                to_result(result)?;
-            }
-            *started = true;
+        // SAFETY: The caller guarantees it.
+        let source = unsafe { self.whole() }.ok_or(ENOLINK)?;
+        if !matches!(self, Self::Bound { started: true, .. }) {
+            match source.run(true) {
+                // A source that failed to stop is still running, and must not block every restart.
+                Err(error) if error != EALREADY => return Err(error),
+                _ => self.mark(true),
+            };
         }
         Ok(())
     }
@@ -97,24 +118,11 @@ impl Upstream {
     ///
     /// The owner's notifier must have a connection, or be in its `unbind` callback.
     pub(super) unsafe fn stop(&mut self, owner: &Device) {
-        let Self::Bound {
-            raw,
-            pad,
-            stateful,
-            started: started @ true,
-            ..
-        } = self
-        else {
-            return;
-        };
-        *started = false;
-        // SAFETY: By the invariant `raw` is valid.
-        if !unsafe { is_whole(*raw, *stateful) } {
+        if !self.mark(false) {
             return;
         }
-        // SAFETY: `raw` is valid, with its media device and its state.
-        let result = unsafe { bindings::v4l2_subdev_disable_streams(*raw, *pad, STREAM) };
-        if let Err(error) = to_result(result) {
+        // SAFETY: The caller guarantees it.
+        if let Some(Err(error)) = unsafe { self.whole() }.map(|source| source.run(false)) {
             dev_err!(owner, "cannot stop the source: {error:?}\n");
         }
     }
