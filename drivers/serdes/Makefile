@@ -15,6 +15,9 @@ $(call crate-library,kapi/core/kapi.o)
 $(call crate-library,kapi/kms/kapi_kms.o,kapi)
 $(call crate-library,kapi/v4l2/kapi_v4l2.o,kapi)
 $(call crate-library,family/display/kapi_drm.o,wire kapi kapi_kms)
+$(call crate-library,family/pins/pins.o,wire kapi)
+# It is in no module either.
+RUSTFLAGS_family/pins/pins.o += -Zcross-crate-inline-threshold=always
 $(call crate-bindings,kapi/core/kapi.o kapi/kms/kapi_kms.o kapi/v4l2/kapi_v4l2.o)
 
 # Built in, modules start in the order of these lines.
@@ -61,6 +64,7 @@ obj-$(CONFIG_DRM_TI_DS99R10X)	+= ds99r10x.o
 ds99r10x-y			:= ../gpu/drm/bridge/ds99r10x/ds99r10x.o
 
 $(call crate-uses,$(ds90c387r-y) $(ds90cr2x6a-y) $(ds99r10x-y),wire kapi kapi_drm)
+$(call crate-uses,$(ds90cr2x6a-y) $(ds99r10x-y),pins)
 
 obj-$(CONFIG_SERDES_SAMPLE_BRIDGE) += serdes_bridge_sample.o
 serdes_bridge_sample-y		:= ../../samples/serdes/serdes_bridge_sample.o

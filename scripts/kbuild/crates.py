@@ -16,6 +16,9 @@ from pathlib import Path
 # Options of the compiler that rustdoc does not have or must not be given.
 COMPILER_ONLY = ("--emit", "--remap-path", "-Zbinary_dep_depinfo")
 
+# The libraries that are in no module.
+INLINE_ONLY = ("kapi/backports/backports.o", "family/pins/pins.o")
+
 
 @dataclass
 class Crate:
@@ -53,8 +56,9 @@ def read_crates(build: Path) -> list[Crate]:
         for target in (build / module).with_suffix(".mod").read_text().split()
         if (crate := read_crate(build, build / target))
     ]
-    if backports := read_crate(build, build / "drivers/serdes/kapi/backports/backports.o"):
-        crates.append(backports)
+    for target in INLINE_ONLY:
+        if crate := read_crate(build, build / "drivers/serdes" / target):
+            crates.append(crate)
     return sorted(crates, key=lambda crate: (not crate.is_library, len(crate.values("--extern"))))
 
 

@@ -39,11 +39,17 @@ impl Node<'_> {
     ///
     /// A child's name includes its unit address. An entry that ends in `*` stands for every name
     /// that starts like it. Only a devicetree's properties can be listed.
+    #[inline]
     pub fn report_unknown(&self, known: &[&str]) {
+        self.report_unlisted(&[known]);
+    }
+
+    /// The same, with the known names in several lists.
+    pub fn report_unlisted(&self, lists: &[&[&str]]) {
         let report = |name: *const c_char| {
             // SAFETY: Both callers pass a C string that belongs to a node which they hold.
             let name = unsafe { slice::from_raw_parts(name, bindings::strlen(name)) };
-            if !is_listed(name, known) && !is_listed(name, GENERIC) {
+            if !lists.iter().any(|known| is_listed(name, known)) && !is_listed(name, GENERIC) {
                 self.warn(fmt!(
                     "{} is ignored: it is misspelt, or does not belong in this node",
                     BStr::from_bytes(name)

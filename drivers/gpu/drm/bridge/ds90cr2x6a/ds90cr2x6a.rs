@@ -5,41 +5,38 @@
 //! They turn four or three LVDS lanes into parallel RGB. Their one control is a power-down pin and
 //! they have no status pin, so the PLL is given the longest time that it can take.
 
-use kapi::{pm, power::Power, property::Node};
+use kapi::{pm, property::Node};
 use kapi_drm::{BusFormat, Description, Edge, Handle, Output, Sink};
 use kernel::{device::Core, of, platform, prelude::*};
+use pins::Pll;
 use wire::Part;
 
 const LVDS_PORT: u32 = 0;
 const PARALLEL_PORT: u32 = 1;
 
-struct Receiver {
-    part: Part,
-    power: Power,
-}
+struct Receiver(Pll);
 
-/// The datasheet gives no order. TI's for the sibling DS90CR287 is supply, clock, PWR DWN.
 impl kapi_drm::Driver for Receiver {
     fn pre_enable(&mut self) -> Result {
-        self.power.standby()
+        self.0.supply()
     }
 
     fn enable(&mut self) -> Result {
-        self.power.on()?;
-        kapi_drm::wait(self.part.lock_time());
+        self.0.wake()?;
+        self.0.wait();
         Ok(())
     }
 
     fn disable(&mut self) {
-        self.power.power_down();
+        self.0.power_down();
     }
 
     fn post_disable(&mut self) {
-        self.power.off();
+        self.0.off();
     }
 
     fn suspend(&mut self) {
-        self.power.off();
+        self.0.off();
     }
 }
 
@@ -67,15 +64,17 @@ impl platform::Driver for Ds90cr2x6a {
         let dev = pdev.as_ref();
         let part = *part.ok_or(ENODEV)?;
         let node = Node::of(dev)?;
+        if pins::is_camera(&node, part) {
+            return Err(ENODEV);
+        }
 
         let mapping = kapi_drm::read_mapping(&node.required_endpoint(LVDS_PORT)?, part)?;
         let output = Output::Parallel(mapping.depth(), Edge::Rising);
         let description = Description::new(part, BusFormat::lvds(mapping), output);
 
         let sink = Sink::find(dev, &node.required_endpoint(PARALLEL_PORT)?)?;
-        node.report_unknown(&["ports", "port@*", "power-supply", "powerdown-gpio*"]);
-        let power = Power::get_as_found(dev, &[c"power"])?;
-        let receiver = KBox::new(Receiver { part, power }, GFP_KERNEL)?;
+        pins::report_unknown(&node, part, &[]);
+        let receiver = KBox::new(Receiver(Pll::get(dev, part)?), GFP_KERNEL)?;
         kapi_drm::register(dev, description, sink, None, receiver)
     }
 }
