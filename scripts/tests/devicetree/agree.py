@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
-"""agree.py DRIVER_FOLDER BINDING.yaml...
+"""agree.py DRIVER_FOLDER... BINDING.yaml...
 
-Prints each property or compatible that only the driver, or only its bindings, know.
+Prints each property or compatible that only the drivers, or only their bindings, know.
 A driver names each in a C string, with GPIOs and supplies less their suffix.
 """
 
@@ -48,9 +48,9 @@ def keys(schema: object, section: str) -> Iterator[str]:
             yield from keys(item, section)
 
 
-def read_driver(folder: Path) -> tuple[set[str], set[str]]:
+def read_driver(folders: list[Path]) -> tuple[set[str], set[str]]:
     """Returns all the names in a driver, and those that are surely the devicetree's."""
-    sources = (path.read_text() for path in folder.rglob("*.rs"))
+    sources = (path.read_text() for folder in folders for path in folder.rglob("*.rs"))
     code = "".join(source.split("#[kunit_tests")[0] for source in sources)
     code = re.sub(OTHER_CALLS, "", re.sub(r"//.*", "", code))
     sure = set(map(stem, re.findall(ARGUMENT, code)))
@@ -60,14 +60,15 @@ def read_driver(folder: Path) -> tuple[set[str], set[str]]:
     return sure | set(re.findall(STRING, code)), sure
 
 
-def main(folder: str, *bindings: str) -> None:
-    schemas = [yaml.safe_load(Path(path).read_text()) for path in bindings]
+def main(*arguments: str) -> None:
+    paths = list(map(Path, arguments))
+    schemas = [yaml.safe_load(path.read_text()) for path in paths if not path.is_dir()]
     bound = set(map(stem, keys(schemas, "properties")))
     for schema in schemas:
-        rule = schema["properties"]["compatible"]
-        bound |= set(rule.get("enum") or [rule["const"]])
+        if rule := schema["properties"].get("compatible"):
+            bound |= set(rule.get("enum") or [rule["const"]])
     patterns = [re.compile(text) for text in keys(schemas, "patternProperties")]
-    names, sure = read_driver(Path(folder))
+    names, sure = read_driver([path for path in paths if path.is_dir()])
 
     for name in sorted(bound - names):
         if not STRUCTURE.fullmatch(name):

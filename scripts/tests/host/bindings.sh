@@ -45,6 +45,8 @@ compile_example() {
 }
 
 for binding in "${bindings[@]}"; do
+	# One that only others refer to has its examples in theirs.
+	! grep -qx 'select: false' "$binding" || continue
 	name=$(basename "$binding" .yaml)
 	check "$name: the examples compile" silent compile_example "$binding" "example/$name"
 done
@@ -124,5 +126,6 @@ agree() {
 bridge=$BINDINGS/display/bridge
 check "ds90ur910q and its binding agree" agree media/i2c/ds90ur910q "$BINDINGS"/media/i2c/ti,ds90ur910q.yaml
 check "ds90c387r and its binding agree" agree gpu/drm/bridge/ds90c387r "$bridge"/ti,ds90c387r.yaml
-check "ds90cr2x6a and its binding agree" agree gpu/drm/bridge/ds90cr2x6a "$bridge"/ti,ds90cr286a.yaml
-check "ds99r10x and its bindings agree" agree gpu/drm/bridge/ds99r10x "$bridge"/ti,ds99r10[12].yaml
+check "the pin-only parts' drivers and bindings agree" agree serdes/family/pins \
+	"$ROOT"/drivers/{gpu/drm/bridge/{ds90cr2x6a,ds99r10x},media/platform/ti/serdes_camera} \
+	"$bridge"/ti,{ds90cr286a,ds99r101,ds99r102}.yaml "$BINDINGS"/media/ti,serdes-camera.yaml

@@ -11,8 +11,9 @@ maintainers:
 
 description:
   The DS99R101 sends 24 parallel bits, clocked at 3 to 40 MHz, over one pair to
-  a DS99R102. As video those bits are RGB666 with HSYNC, VSYNC and DE. It has no
-  control bus.
+  a DS99R102. For a display those bits are RGB666 with HSYNC, VSYNC and DE. With
+  a bus-type in port 0 they are a camera's bus of up to 16 bits, from DIN0 up,
+  and its syncs. It has no control bus.
 
 properties:
   compatible:
@@ -44,6 +45,10 @@ properties:
     description:
       The cable needs an output swing of 750 mV rather than 400 mV.
 
+  ti,bus-format: true
+
+  video-timing: true
+
   ports:
     $ref: /schemas/graph.yaml#/properties/ports
 
@@ -51,14 +56,24 @@ properties:
       port@0:
         $ref: /schemas/graph.yaml#/$defs/port-base
         unevaluatedProperties: false
-        description: Parallel input.
+        description:
+          Parallel input. Its endpoint has no remote-endpoint for a camera
+          outside this system's control.
 
         properties:
           endpoint:
-            $ref: /schemas/graph.yaml#/$defs/endpoint-base
+            $ref: /schemas/media/ti,serdes-camera.yaml#/$defs/endpoint
             unevaluatedProperties: false
 
             properties:
+              bus-width:
+                maximum: 16
+
+              link-frequencies:
+                items:
+                  minimum: 3000000
+                  maximum: 40000000
+
               pclk-sample:
                 description:
                   Clock edge that latches the data, falling (0) or rising (1).
@@ -80,6 +95,20 @@ required:
 
 dependencies:
   ti,high-swing: [vodsel-gpios]
+
+allOf:
+  - $ref: /schemas/media/ti,serdes-camera.yaml#
+
+  - if:
+      properties:
+        ports:
+          properties:
+            port@0:
+              $ref: /schemas/media/ti,serdes-camera.yaml#/$defs/camera
+    else:
+      properties:
+        ti,bus-format: false
+        video-timing: false
 
 additionalProperties: false
 
@@ -113,6 +142,42 @@ examples:
 
                 endpoint {
                     remote-endpoint = <&deserializer_in>;
+                };
+            };
+        };
+    };
+
+  - |
+    /* A sensor with ten data lines. */
+    #include <dt-bindings/gpio/gpio.h>
+    #include <dt-bindings/media/video-interfaces.h>
+
+    serializer {
+        compatible = "ti,ds99r101";
+        powerdown-gpios = <&gpio 0 GPIO_ACTIVE_LOW>;
+
+        ports {
+            #address-cells = <1>;
+            #size-cells = <0>;
+
+            port@0 {
+                reg = <0>;
+
+                endpoint {
+                    bus-type = <MEDIA_BUS_TYPE_PARALLEL>;
+                    bus-width = <10>;
+                    hsync-active = <1>;
+                    pclk-sample = <0>;
+                    remote-endpoint = <&sensor_out>;
+                    vsync-active = <0>;
+                };
+            };
+
+            port@1 {
+                reg = <1>;
+
+                endpoint {
+                    remote-endpoint = <&camera_cable>;
                 };
             };
         };

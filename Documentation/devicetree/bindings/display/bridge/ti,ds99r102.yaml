@@ -11,8 +11,9 @@ maintainers:
 
 description:
   The DS99R102 recovers 24 parallel bits and their 3 to 40 MHz clock from the
-  one pair that a DS99R101 drives. As video those bits are RGB666 with HSYNC,
-  VSYNC and DE. It has no control bus.
+  one pair that a DS99R101 drives. For a display those bits are RGB666 with
+  HSYNC, VSYNC and DE. With a bus-type in port 1 they are a camera's bus of up
+  to 16 bits, from ROUT0 up, and its syncs. It has no control bus.
 
 properties:
   compatible:
@@ -39,13 +40,19 @@ properties:
     description: The active-low RPWDNB pin.
     maxItems: 1
 
+  ti,bus-format: true
+
+  video-timing: true
+
   ports:
     $ref: /schemas/graph.yaml#/properties/ports
 
     properties:
       port@0:
         $ref: /schemas/graph.yaml#/properties/port
-        description: Serial input.
+        description:
+          Serial input. Left out for a camera whose serializer is outside this
+          system's control.
 
       port@1:
         $ref: /schemas/graph.yaml#/$defs/port-base
@@ -54,10 +61,18 @@ properties:
 
         properties:
           endpoint:
-            $ref: /schemas/graph.yaml#/$defs/endpoint-base
+            $ref: /schemas/media/ti,serdes-camera.yaml#/$defs/endpoint
             unevaluatedProperties: false
 
             properties:
+              bus-width:
+                maximum: 16
+
+              link-frequencies:
+                items:
+                  minimum: 3000000
+                  maximum: 40000000
+
               pclk-sample:
                 description:
                   Clock edge on which the sink is to sample the data, falling (0)
@@ -67,12 +82,28 @@ properties:
                 default: 1
 
     required:
-      - port@0
       - port@1
 
 required:
   - compatible
   - ports
+
+allOf:
+  - $ref: /schemas/media/ti,serdes-camera.yaml#
+
+  - if:
+      properties:
+        ports:
+          properties:
+            port@1:
+              $ref: /schemas/media/ti,serdes-camera.yaml#/$defs/camera
+    else:
+      properties:
+        ti,bus-format: false
+        video-timing: false
+        ports:
+          required:
+            - port@0
 
 additionalProperties: false
 
@@ -105,6 +136,34 @@ examples:
                 endpoint {
                     pclk-sample = <1>;
                     remote-endpoint = <&panel_in>;
+                };
+            };
+        };
+    };
+
+  - |
+    /* A camera head that runs by itself, and whose format user space gives. */
+    #include <dt-bindings/gpio/gpio.h>
+    #include <dt-bindings/media/video-interfaces.h>
+
+    deserializer {
+        compatible = "ti,ds99r102";
+        lock-gpios = <&gpio 10 GPIO_ACTIVE_HIGH>;
+        powerdown-gpios = <&gpio 8 GPIO_ACTIVE_LOW>;
+
+        ports {
+            #address-cells = <1>;
+            #size-cells = <0>;
+
+            port@1 {
+                reg = <1>;
+
+                endpoint {
+                    bus-type = <MEDIA_BUS_TYPE_PARALLEL>;
+                    bus-width = <8>;
+                    hsync-active = <1>;
+                    remote-endpoint = <&capture_in>;
+                    vsync-active = <0>;
                 };
             };
         };
