@@ -8,15 +8,17 @@
 serdes-if = $(if $(filter y m,$(1)),m)
 
 serdes-grafted := $(CONFIG_SERDES_KAPI)
-serdes-camera  := $(if $(filter n,$(SERDES_CAMERA)),,$(if $(CONFIG_I2C),$(CONFIG_VIDEO_DEV)))
+serdes-camera  := $(if $(filter n,$(SERDES_CAMERA)),,$(CONFIG_VIDEO_DEV))
 serdes-display := $(if $(filter n,$(SERDES_DISPLAY)),,$(CONFIG_DRM))
 
-export CONFIG_VIDEO_DS90UR910Q  ?= $(call serdes-if,$(serdes-camera))
+export CONFIG_VIDEO_DS90UR910Q  ?= $(call serdes-if,$(if $(CONFIG_I2C),$(serdes-camera)))
+export CONFIG_VIDEO_SERDES_CAMERA ?= $(call serdes-if,$(if $(CONFIG_V4L2_FWNODE),$(serdes-camera)))
 export CONFIG_DRM_TI_DS90C387R  ?= $(call serdes-if,$(if $(CONFIG_I2C),$(serdes-display)))
 export CONFIG_DRM_TI_DS90CR2X6A ?= $(call serdes-if,$(serdes-display))
 export CONFIG_DRM_TI_DS99R10X   ?= $(call serdes-if,$(serdes-display))
 
-export CONFIG_SERDES_KAPI_V4L2 := $(call serdes-if,$(CONFIG_VIDEO_DS90UR910Q) $(CONFIG_SERDES_SAMPLE_SENSOR))
+export CONFIG_SERDES_KAPI_V4L2 := $(call serdes-if,$(CONFIG_VIDEO_DS90UR910Q) \
+				    $(CONFIG_VIDEO_SERDES_CAMERA) $(CONFIG_SERDES_SAMPLE_SENSOR))
 export CONFIG_SERDES_KAPI_DRM  := $(call serdes-if,$(CONFIG_DRM_TI_DS90C387R) \
 				    $(CONFIG_DRM_TI_DS90CR2X6A) $(CONFIG_DRM_TI_DS99R10X) \
 				    $(CONFIG_SERDES_SAMPLE_BRIDGE))

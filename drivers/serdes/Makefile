@@ -54,6 +54,10 @@ obj-$(CONFIG_VIDEO_DS90UR910Q)	+= ds90ur910q.o
 ds90ur910q-y			:= ../media/i2c/ds90ur910q/ds90ur910q.o
 $(call crate-uses,$(ds90ur910q-y),wire kapi kapi_v4l2)
 
+obj-$(CONFIG_VIDEO_SERDES_CAMERA) += serdes_camera.o
+serdes_camera-y			:= ../media/platform/ti/serdes_camera/serdes_camera.o
+$(call crate-uses,$(serdes_camera-y),wire kapi kapi_v4l2 pins)
+
 obj-$(CONFIG_DRM_TI_DS90C387R)	+= ds90c387r.o
 ds90c387r-y			:= ../gpu/drm/bridge/ds90c387r/ds90c387r.o
 

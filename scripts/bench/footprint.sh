@@ -67,6 +67,7 @@ driver ds90cr2x6a "$bridges/lvds-codec.ko"
 driver ds99r10x "$bridges/lvds-codec.ko"
 driver ds90c387r "$bridges/ti-tfp410.ko"
 driver ds90ur910q "$KDIR/drivers/media/i2c/tc358743.ko"
+driver serdes_camera "$KDIR/drivers/media/i2c/tc358743.ko"
 
 printf '\n%-18s %7s %7s %7s\n' "each module" code panics data
 while read -r module; do

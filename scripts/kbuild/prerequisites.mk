@@ -37,7 +37,7 @@ $(call serdes-need,$(shell $(BINDGEN) --version 2>/dev/null), \
 $(call serdes-need,$(if $(serdes-grafted),,y), \
 	the kernel already has these drivers; choose them in its configuration or take them out with 'make ungraft')
 $(call serdes-need,$(CONFIG_SERDES_KAPI)$(CONFIG_SERDES_WIRE)$(CONFIG_SERDES_SIM), \
-	there is no driver to build; the bridges need CONFIG_DRM and the DS90UR910Q needs CONFIG_VIDEO_DEV with CONFIG_I2C)
+	there is no driver to build; the bridges need CONFIG_DRM and the cameras need CONFIG_VIDEO_DEV with CONFIG_V4L2_FWNODE)
 
 # $(call serdes-need-hidden,OPTION,AN OPTION THAT SELECTS IT,HOW TO DO WITHOUT)
 serdes-need-hidden = $(call serdes-need,$(CONFIG_$(1)), \

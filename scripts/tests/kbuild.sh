@@ -4,7 +4,7 @@
 # For tests that build the drivers against the kernel in KDIR, as its owner would.
 
 # shellcheck disable=SC2034
-CAMERA_MODULES=(ds90ur910q serdes_kapi serdes_kapi_v4l2)
+CAMERA_MODULES=(ds90ur910q serdes_camera serdes_kapi serdes_kapi_v4l2)
 # shellcheck disable=SC2034
 DISPLAY_MODULES=(ds90c387r ds90cr2x6a ds99r10x serdes_kapi serdes_kapi_drm)
 

@@ -22,10 +22,12 @@ loads() {
 	/sbin/modprobe -d "$SCRATCH/root" -S "$(<"$KDIR/include/config/kernel.release")" --show-depends "$1" |
 		sed 's,.*/,,; s/\.ko *$//' | awk '!seen[$0]++' | xargs
 }
-for pair in ds90c387r:ds90c387r ds90cr286a:ds90cr2x6a ds90cr216a:ds90cr2x6a \
-	ds99r101:ds99r10x ds99r102:ds99r10x; do
-	check "ti,${pair%:*} loads ${pair#*:} and what it needs" \
-		equal "$(loads "of:NbridgeT(null)Cti,${pair%:*}")" "serdes_kapi serdes_kapi_drm ${pair#*:}"
+check "ti,ds90c387r loads its driver and what it needs" \
+	equal "$(loads 'of:NbridgeT(null)Cti,ds90c387r')" "serdes_kapi serdes_kapi_drm ds90c387r"
+for pair in ds90cr286a:ds90cr2x6a ds90cr216a:ds90cr2x6a ds99r101:ds99r10x ds99r102:ds99r10x; do
+	check "ti,${pair%:*} loads ${pair#*:}, serdes_camera and what they need" \
+		equal "$(loads "of:NbridgeT(null)Cti,${pair%:*}" | xargs -n 1 | sort | xargs)" \
+		"$(sorted serdes_kapi serdes_kapi_{drm,v4l2} serdes_camera "${pair#*:}")"
 done
 check "ti,ds90ur910q loads its driver and what it needs" \
 	equal "$(loads 'of:NdeserializerT(null)Cti,ds90ur910q')" "serdes_kapi serdes_kapi_v4l2 ds90ur910q"

@@ -62,7 +62,7 @@ check_grafted_board() {
 	mkdir -p "$BUILD/board"
 	check "the virtual board builds against it" quietly \
 		make -j"$JOBS" -C "$KDIR" M="$ROOT" MO="$BUILD/board" ARCH=arm64 LLVM="$LLVM" \
-		CONFIG_{VIDEO_DS90UR910Q,DRM_TI_{DS90C387R,DS90CR2X6A,DS99R10X}}= \
+		CONFIG_{VIDEO_{DS90UR910Q,SERDES_CAMERA},DRM_TI_{DS90C387R,DS90CR2X6A,DS99R10X}}= \
 		CONFIG_SERDES_{WIRE,KAPI,KAPI_DRM,KAPI_V4L2}= CONFIG_SERDES_SIM=m
 	check "and nothing else comes from outside" \
 		equal "$(modules_made "$BUILD/board")" "serdes_sim serdes_slow_panel"
