@@ -27,10 +27,15 @@ impl Shape {
         let expected = self.height.replace(found)?;
         (found != expected).then_some(Rule::FrameHeight { found, expected })
     }
+
+    /// Ends a frame that may not be whole, so that no other is compared with it.
+    pub(crate) fn forget_frame(&mut self) {
+        self.lines = 0;
+    }
 }
 
 /// The place of a visible pixel. Everything counts from zero.
-#[derive(Clone, Copy, Debug, Eq, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, Eq, PartialEq)]
 pub struct Position {
     /// The frame.
     pub frame: u32,

@@ -102,6 +102,8 @@ pub enum Rule {
         /// The lines in the frame before.
         expected: u32,
     },
+    /// Camera Link's FVAL fell for the second time in one pulse of LVAL.
+    LineSpansFrames,
 }
 
 impl fmt::Display for Rule {
@@ -134,6 +136,7 @@ impl fmt::Display for Rule {
                     "Frame End has number {found}; Frame Start had {expected}"
                 )
             }
+            Self::LineSpansFrames => f.write_str("LVAL stays high while two frames end"),
             Self::Truncated => f.write_str("the stream ends inside the packet"),
             Self::LineLength { found, expected } => {
                 write!(

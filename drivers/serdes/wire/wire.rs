@@ -8,8 +8,8 @@
 //! - Limits and link arithmetic: [`Part`], [`Timing`], [`ds90c387r`], [`ds90ur910q`], [`dphy`],
 //!   [`parallel`]. These are all inline, so a driver that uses only them does not depend on
 //!   `serdes_wire.ko`.
-//! - Formats: [`ddr`], [`lvds`], [`ds99r`], [`csi2`]. A decoder takes its stream in pieces of any
-//!   size, reports each [`Violation`] to a callback, and carries on.
+//! - Formats: [`ddr`], [`lvds`], [`camera_link`], [`ds99r`], [`csi2`]. A decoder takes its stream
+//!   in pieces of any size, reports each [`Violation`] to a callback, and carries on.
 //! - Test aids: [`Pattern`], [`Framer`], [`skew`].
 //!
 //! # Examples
@@ -59,6 +59,7 @@ mod timing;
 #[warn(clippy::missing_inline_in_public_items)]
 mod units;
 
+pub mod camera_link;
 pub mod csi2;
 pub mod ddr;
 mod debug;

@@ -6,14 +6,15 @@ mod arbitrary;
 #[path = "../vectors/oracle.rs"]
 mod oracle;
 
-use arbitrary::{exercise, formats, lanes, packets};
+use arbitrary::{camera, exercise, formats, lanes, packets};
 use fastrand::Rng;
 use oracle::Oracle;
+use wire::camera_link::{Beat, Layout};
 use wire::csi2::{self, Crc, DataId, Header, SizeError};
 use wire::ds90ur910q::{self, Board, FrameGap};
 use wire::lvds::{Coding, Disparity, Encoder, Format, Word};
 use wire::{dphy, ds99r, skew, Axis, BitRate, Control, Hertz, Links, Location, Millihertz};
-use wire::{Part, Pattern, Picos, Pixel, Rgb, Rule, Timing};
+use wire::{Part, Pattern, Picos, Pixel, Position, Rgb, Rule, Timing};
 
 /// Runs `property` on seeds from zero. The last seed printed is the one that failed.
 fn for_seeds(count: u64, mut property: impl FnMut(&mut Rng)) {
@@ -119,6 +120,53 @@ fn a_damaged_balanced_word_is_reported_once_on_its_lane() {
         caught += violations.len();
     });
     assert!(caught > 200, "only {caught} of 300 were caught");
+}
+
+/// Sends up to three clocks with these enables, and anything on the other lines.
+fn pause(rng: &mut Rng, words: &mut Vec<Word>, least: usize, enables: [Option<bool>; 3]) {
+    for _ in 0..rng.usize(least..4) {
+        let [lval, fval, dval] = enables.map(|level| level.unwrap_or(rng.bool()));
+        let beat = Beat {
+            ports: [(); 3].map(|()| rng.u8(..)),
+            lval,
+            fval,
+            dval,
+            spare: rng.bool(),
+        };
+        words.push(beat.to_word());
+    }
+}
+
+#[test]
+fn camera_link_round_trips_with_any_gaps_and_from_any_clock() {
+    const HIGH: Option<bool> = Some(true);
+    const LOW: Option<bool> = Some(false);
+    for_seeds(200, |rng| {
+        let layout = *rng.choice(Layout::ALL).unwrap();
+        let (width, height) = (rng.u32(1..9), rng.u32(1..6));
+        let (mut words, mut sent) = (Vec::new(), Vec::new());
+        for frame in 0..3 {
+            pause(rng, &mut words, 1, [None, LOW, None]);
+            for y in 0..height {
+                pause(rng, &mut words, 1, [LOW, HIGH, None]);
+                for x in 0..width {
+                    pause(rng, &mut words, 0, [HIGH, HIGH, LOW]);
+                    let pixel = rng.u32(..1 << layout.bits());
+                    words.push(Beat::pixel(layout.pack(pixel)).to_word());
+                    sent.push((Position { frame, x, y }, pixel));
+                }
+            }
+            pause(rng, &mut words, 0, [LOW, HIGH, None]);
+        }
+        let (seen, violations) = camera(&words);
+        let seen = seen
+            .iter()
+            .map(|&(at, beat)| (at, layout.unpack(beat.ports)));
+        assert_eq!((Vec::from_iter(seen), violations), (sent, vec![]));
+
+        let start = rng.usize(..words.len());
+        assert_eq!(camera(&words[start..rng.usize(start..words.len())]).1, []);
+    });
 }
 
 #[test]

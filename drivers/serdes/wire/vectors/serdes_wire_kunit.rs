@@ -2,10 +2,12 @@
 
 //! Test vectors for `wire`: a KUnit module under Kbuild, and a test under cargo.
 //!
-//! The expected values are from the datasheets, the kernel's `lvds-data-mapping.yaml` and the CSI-2
-//! specification. Only a `#[test]` function may assert: anywhere else it would panic the kernel.
+//! The expected values are from the datasheets, the kernel's `lvds-data-mapping.yaml`, Camera
+//! Link's bit assignment and the CSI-2 specification. Only a `#[test]` function may assert:
+//! anywhere else it would panic the kernel.
 
 mod balance;
+mod camera_link;
 mod csi2;
 mod lanes;
 mod limits;

@@ -2,9 +2,10 @@
 
 //! What must hold for any bytes at all. The property tests and the fuzzer both call this.
 
+use wire::camera_link::{self, Beat};
 use wire::csi2::{self, Event, Verifier};
 use wire::lvds::{Coding, Decoder, Format, Word};
-use wire::{ds99r, Framer, Links, Pixel, Rgb, Violation};
+use wire::{ds99r, Framer, Links, Pixel, Position, Rgb, Violation};
 
 /// Runs every decoder over `bytes`, whole and in pieces.
 pub(crate) fn exercise(bytes: &[u8]) {
@@ -18,6 +19,8 @@ pub(crate) fn exercise(bytes: &[u8]) {
             lanes(format, &words, piece)
         );
     }
+
+    camera(&words);
 
     let mut receiver = ds99r::Deserializer::new();
     for bit in bytes
@@ -57,6 +60,22 @@ pub(crate) fn lanes(format: Format, words: &[Word], piece: usize) -> (Vec<Pixel>
             pixel.is_active()
         );
     }
+    (pixels, violations)
+}
+
+/// Decodes `words` as Camera Link, and checks that no bit is lost and no place is given twice.
+pub(crate) fn camera(words: &[Word]) -> (Vec<(Position, Beat)>, Vec<Violation>) {
+    let (mut decoder, mut framer) = (camera_link::Decoder::new(), camera_link::Framer::new());
+    let (mut pixels, mut violations) = (Vec::new(), Vec::new());
+    for &word in words {
+        let beat = decoder.decode(word, &mut |v| violations.push(v));
+        assert!((0..4).all(|lane| beat.to_word().lane(lane) == word.lane(lane)));
+        let place = framer.push(beat, &mut |v| violations.push(v));
+        assert_eq!(place.is_some(), beat.is_pixel());
+        pixels.extend(place.map(|place| (place, beat)));
+    }
+    let order = |(at, _): &(Position, Beat)| (at.frame, at.y, at.x);
+    assert!(pixels.is_sorted_by(|a, b| order(a) < order(b)));
     (pixels, violations)
 }
 
