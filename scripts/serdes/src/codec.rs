@@ -2,6 +2,7 @@
 
 //! Pictures to what is on the wire, and back.
 
+mod camera;
 mod capture;
 mod chart;
 pub(crate) mod decode;
@@ -9,6 +10,7 @@ pub(crate) mod encode;
 mod hint;
 mod import;
 mod lanes;
+mod node;
 mod packets;
 mod picture;
 mod raster;
@@ -19,9 +21,13 @@ mod timing;
 
 use anyhow::{ensure, Result};
 use clap::builder::PossibleValuesParser;
+use wire::camera_link::Layout;
 use wire::lvds::{self, Coding};
 use wire::Links;
 
+pub(crate) use import::exercise_short_cut;
+
+const CAMERA_LINK: &str = "camera-link";
 const DS99R: &str = "ds99r";
 const CSI2: &str = "csi2";
 
@@ -33,23 +39,47 @@ struct FormatArgs {
     /// Two pixels a clock: odd on lanes a0 to a3, even on a4 to a7
     #[arg(long)]
     dual: bool,
+    /// For camera-link, a monochrome or Bayer pixel of 8, 10, 12, 14 or 16 bits [default: RGB888]
+    #[arg(long, value_name = "BITS", value_parser = parse_mono)]
+    mono: Option<Layout>,
+}
+
+fn parse_mono(text: &str) -> Result<Layout, &'static str> {
+    let layout = text.trim().parse().ok().and_then(Layout::with_bits);
+    let layout = layout.filter(|&layout| layout != Layout::Rgb888);
+    layout.ok_or("it must be 8, 10, 12, 14 or 16")
 }
 
 fn format_names() -> PossibleValuesParser {
     let codings = Coding::ALL.iter().map(|coding| coding.name());
-    PossibleValuesParser::new(codings.chain([DS99R, CSI2]))
+    PossibleValuesParser::new(codings.chain([CAMERA_LINK, DS99R, CSI2]))
 }
 
 #[derive(Clone, Copy)]
 enum Format {
     Lanes(lvds::Format),
+    Camera(Layout),
     Serial,
     Packets,
+}
+
+impl Format {
+    /// The bits of a pixel, if it is grey.
+    fn grey(self) -> Option<u32> {
+        match self {
+            Self::Camera(layout) if layout != Layout::Rgb888 => Some(layout.bits()),
+            _ => None,
+        }
+    }
 }
 
 impl FormatArgs {
     fn resolve(&self) -> Result<Format> {
         let name = self.format.to_lowercase();
+        ensure!(
+            self.mono.is_none() || name == CAMERA_LINK,
+            "--mono is for {CAMERA_LINK}, not for {name}"
+        );
         if let Some(coding) = Coding::from_name(&name) {
             let links = if self.dual {
                 Links::Dual
@@ -59,14 +89,16 @@ impl FormatArgs {
             return Ok(Format::Lanes(lvds::Format::new(coding, links)));
         }
         ensure!(!self.dual, "{name} has no dual link; leave out --dual");
-        Ok(if name == DS99R {
-            Format::Serial
-        } else {
-            Format::Packets
+        Ok(match &*name {
+            CAMERA_LINK => Format::Camera(self.mono.unwrap_or(Layout::Rgb888)),
+            DS99R => Format::Serial,
+            _ => Format::Packets,
         })
     }
 }
 
 pub(crate) fn exercise_picture(file: &[u8]) -> bool {
-    picture::parse(file).is_ok()
+    [None, Some(12)]
+        .iter()
+        .all(|&grey| picture::parse(file, grey).is_ok())
 }

@@ -20,6 +20,13 @@ const READERS: &[(&str, Reader)] = &[
     ("dual", |file| {
         decode::exercise("--format openldi-balanced --dual --timing --raster -", file)
     }),
+    ("camera", |file| {
+        decode::exercise(
+            "--format camera-link --mono 12 --timing --raster - --json",
+            file,
+        )
+    }),
+    ("rows", codec::exercise_short_cut),
     ("ds99r", |file| {
         decode::exercise("--format ds99r --timing", file)
     }),

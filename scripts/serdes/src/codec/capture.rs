@@ -8,11 +8,13 @@ use std::io::{self, Write};
 
 use anyhow::{ensure, Result};
 use image::RgbImage;
-use wire::{Control, Hertz, Rgb};
+use serde_json::{json, Value};
+use wire::Rgb;
 
 use super::chart::Chart;
+use super::import::{Known, Row};
+use super::node::{Figure, Node};
 use super::picture::MAX_SIDE;
-use super::timing::{Figure, Measure};
 use crate::count;
 
 type Lines = Vec<Vec<Rgb>>;
@@ -28,6 +30,14 @@ pub(crate) enum Cut {
     Both,
 }
 
+/// What a line of the report is, in the order of those that come after the list of violations.
+#[derive(Clone, Copy, Eq, Ord, PartialEq, PartialOrd)]
+enum Kind {
+    Violation,
+    Note,
+    Hint,
+}
+
 pub(crate) struct Capture<'a> {
     out: &'a mut dyn Write,
     /// The first failure to write to `out`. Violations arrive in callbacks that cannot fail.
@@ -35,18 +45,18 @@ pub(crate) struct Capture<'a> {
     listed: u64,
     violations: u64,
     /// What comes after the list of violations.
-    remarks: Vec<String>,
+    remarks: Vec<(Kind, String)>,
+    /// The report so far, if it is to be JSON.
+    json: Option<Value>,
     frames: u64,
     parts: u64,
     current: Lines,
     /// The first of the tallest frames: a capture may start and end in the middle of one.
     kept: (Lines, Cut),
+    pub(crate) wants_timing: bool,
     /// These two are there if the user asked for them.
-    pub(crate) measure: Option<Measure>,
+    pub(crate) timing: Option<Node>,
     pub(crate) chart: Option<Chart>,
-    pub(crate) active_low: Control,
-    /// The rate of the pixels.
-    pub(crate) clock: Option<Hertz>,
 }
 
 /// What is left to show once the report is written.
@@ -60,21 +70,21 @@ pub(crate) struct Outcome {
 
 impl<'a> Capture<'a> {
     /// Lists the first `listed` violations, or all for zero.
-    pub(crate) fn new(out: &'a mut dyn Write, listed: u64) -> Self {
+    pub(crate) fn new(out: &'a mut dyn Write, listed: u64, as_json: bool) -> Self {
         Self {
             out,
             written: Ok(()),
             listed: if listed == 0 { u64::MAX } else { listed },
             violations: 0,
             remarks: Vec::new(),
+            json: as_json.then(|| json!({ "violations": [], "notes": [], "hints": [] })),
             frames: 0,
             parts: 0,
             current: Lines::new(),
             kept: (Lines::new(), Cut::Nowhere),
-            measure: None,
+            wants_timing: false,
+            timing: None,
             chart: None,
-            active_low: Control::NONE,
-            clock: None,
         }
     }
 
@@ -89,18 +99,60 @@ impl<'a> Capture<'a> {
         }
     }
 
+    fn list(&mut self, kind: Kind, text: impl Display) {
+        let word = match kind {
+            Kind::Violation => "violation",
+            Kind::Note => "note",
+            Kind::Hint => "hint",
+        };
+        let list = self.json.as_mut();
+        match list.and_then(|json| json[format!("{word}s")].as_array_mut()) {
+            Some(list) => list.push(text.to_string().into()),
+            None => self.say(format_args!("{word}: {text}")),
+        }
+    }
+
     pub(crate) fn violation(&mut self, text: impl Display) {
         self.violations += 1;
         if self.violations <= self.listed {
-            self.say(format_args!("violation: {text}"));
+            self.list(Kind::Violation, text);
         }
+    }
+
+    /// Reports a violation in `row`, unless the row only stands in for an unknown one.
+    pub(crate) fn violation_in(&mut self, places: &str, row: &Row, text: impl Display) {
+        if !matches!(row.known, Known::Nothing(_)) {
+            self.violation(format_args!("{places} {}: {text}", row.place));
+        }
+    }
+
+    /// Reports the unknown values in `row`. A test bench may well leave the colour so in blanking.
+    #[inline]
+    pub(crate) fn check_known(&mut self, places: &str, row: &Row, is_visible: impl Fn() -> bool) {
+        match row.known {
+            Known::Nothing(clocks @ 1..) => self.violation(format_args!(
+                "{places} {}: the link is unknown (x or z) for {}",
+                row.place,
+                count(clocks, "clock")
+            )),
+            Known::Controls if is_visible() => {
+                self.violation_in(places, row, "a visible pixel has unknown (x or z) bits");
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether the chart should mark `row`, given the violations that were found before it.
+    #[inline]
+    pub(crate) fn is_wrong(&self, row: &Row, before: u64) -> bool {
+        self.violations > before || row.known == Known::Nothing(0)
     }
 
     /// Says how the file was read, or what is unusual in it but no fault.
     pub(crate) fn note(&mut self, text: impl Display) {
         match self.violations {
-            0 => self.say(format_args!("note: {text}")),
-            _ => self.remarks.push(format!("note: {text}")),
+            0 => self.list(Kind::Note, text),
+            _ => self.remarks.push((Kind::Note, text.to_string())),
         }
     }
 
@@ -109,7 +161,7 @@ impl<'a> Capture<'a> {
     }
 
     pub(crate) fn hint(&mut self, text: impl Display) {
-        self.remarks.push(format!("hint: {text}"));
+        self.remarks.push((Kind::Hint, text.to_string()));
     }
 
     pub(crate) fn start_line(&mut self) -> Result<()> {
@@ -132,6 +184,24 @@ impl<'a> Capture<'a> {
             line.push(rgb);
         }
         Ok(())
+    }
+
+    /// Drops the first line of the frame, unless the second is whole and shows that it is too.
+    pub(crate) fn check_first_line(&mut self, second_is_whole: bool) {
+        if let [first, second, ..] = &self.current[..] {
+            if !second_is_whole || first.len() < second.len() {
+                self.current.remove(0);
+            }
+        }
+    }
+
+    /// The lines of the picture so far.
+    pub(crate) fn height(&self) -> Figure {
+        match (self.kept.0.len() as u64, self.kept.1) {
+            (0, _) => Figure::Unknown,
+            (height, Cut::Nowhere) => Figure::Exact(height),
+            (height, _) => Figure::NoLessThan(height),
+        }
     }
 
     pub(crate) fn end_frame(&mut self, cut: Cut) {
@@ -188,29 +258,32 @@ impl<'a> Capture<'a> {
         } else {
             String::new()
         };
-        if let Some(more @ 1..) = self.violations.checked_sub(self.listed) {
+        let more = self.violations.saturating_sub(self.listed);
+        if more > 0 && self.json.is_none() {
             self.say(format_args!(
                 "... and {more} more; --max-violations 0 lists all"
             ));
         }
-        // The hints come last.
-        self.remarks
-            .sort_by_key(|remark| remark.starts_with("hint"));
-        for remark in std::mem::take(&mut self.remarks) {
-            self.say(remark);
+        self.remarks.sort_by_key(|&(kind, _)| kind);
+        for (kind, text) in std::mem::take(&mut self.remarks) {
+            self.list(kind, text);
         }
-        let (lines, cut) = std::mem::replace(&mut self.kept, (Lines::new(), Cut::Nowhere));
-        if let Some(measure) = self.measure.take().filter(|_| is_complete) {
-            let height = match (lines.len() as u64, cut) {
-                (0, _) => Figure::Unknown,
-                (height, Cut::Nowhere) => Figure::Exact(height),
-                (height, _) => Figure::NoLessThan(height),
-            };
-            self.say(measure.node(height, self.active_low, self.clock).trim_end());
+        let (picture, timing) = (draw(&self.kept.0), self.timing.take());
+        if let Some(mut json) = self.json.take() {
+            json["complete"] = is_complete.into();
+            json["width"] = picture.as_ref().map(RgbImage::width).into();
+            json["height"] = picture.as_ref().map(RgbImage::height).into();
+            json["frames"] = self.frames.into();
+            json["partial_frames"] = self.parts.into();
+            json["violation_count"] = self.violations.into();
+            json["timing"] = timing.as_ref().map(Node::as_json).into();
+            self.say(format_args!("{json:#}"));
+        } else if let Some(node) = timing {
+            self.say(node);
         }
         self.written?;
         Ok(Outcome {
-            picture: draw(&lines),
+            picture,
             chart: self.chart.and_then(Chart::finish),
             extent,
             violations: self.violations,

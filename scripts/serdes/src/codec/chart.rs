@@ -5,8 +5,6 @@
 use image::RgbImage;
 use wire::{Control, Pixel};
 
-use super::signals::Signals;
-
 /// The most pixels in a row and the most rows, and the most pixels in all.
 const MAX_SIDE: usize = 8192;
 const MAX_PIXELS: usize = 24 << 20;
@@ -47,16 +45,16 @@ pub(crate) struct Chart {
 }
 
 impl Chart {
-    /// Takes a pixel whose controls are active high. A row starts with HSYNC, or else with DE.
-    pub(crate) fn push(&mut self, pixel: Pixel, is_wrong: bool, signals: &Signals) {
-        let mark = if signals.has_hsync {
-            Control::HSYNC
-        } else {
-            Control::DE
-        };
-        let is_marked = pixel.control().contains(mark);
-        let period = signals
-            .period
+    /// Takes a pixel whose controls are active high. A row starts where `is_marked` does, and
+    /// failing that after `period`.
+    pub(crate) fn push(
+        &mut self,
+        pixel: Pixel,
+        is_wrong: bool,
+        is_marked: bool,
+        period: Option<u64>,
+    ) {
+        let period = period
             .map_or(MAX_SIDE, |period| period as usize)
             .min(MAX_SIDE);
         if !std::mem::replace(&mut self.was_marked, is_marked) && is_marked {

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{ensure, Context, Result};
 use clap::{Parser, ValueHint};
 
+use super::camera::{self, Enable};
 use super::capture::{Capture, Outcome};
 use super::picture::Target;
 use super::{import, lanes, packets, serial, Format, FormatArgs};
@@ -29,7 +30,8 @@ pub(crate) struct Args {
     /// The capture, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     file: PathBuf,
-    /// The .png, .ppm, .bmp or .jpg to write, or - for a PPM on standard output
+    /// The .png, .ppm, .bmp or .jpg to write, or - for a PPM on standard output; with --mono
+    /// also .pgm, which is then what - gets
     /// [default: only verify]
     #[arg(short, long, value_name = "IMAGE", value_hint = ValueHint::FilePath)]
     output: Option<PathBuf>,
@@ -42,6 +44,12 @@ pub(crate) struct Args {
     /// The virtual channel of csi2 to decode [default: the first with a picture]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(0..4))]
     channel: Option<u8>,
+    /// An enable of camera-link that the camera does not drive; a line-scan camera has no FVAL
+    #[arg(long, value_name = "ENABLE", value_delimiter = ',', ignore_case = true)]
+    ignore: Vec<Enable>,
+    /// Print the report as JSON
+    #[arg(long)]
+    json: bool,
     #[command(flatten)]
     import: import::Options,
 }
@@ -72,6 +80,10 @@ impl Args {
                 "only csi2 has virtual channels; leave out --channel"
             );
         }
+        ensure!(
+            self.ignore.is_empty() || matches!(format, Format::Camera(_)),
+            "only camera-link has enables; leave out --ignore"
+        );
         if let (Some(output), Some(raster)) = (&self.output, &self.raster) {
             ensure!(
                 !files::is_same(output, raster),
@@ -84,11 +96,14 @@ impl Args {
 
     /// Verifies `input`, and writes the report but for its last line.
     fn decode(&self, format: Format, input: Input, out: &mut dyn Write) -> Result<Outcome> {
-        let mut capture = Capture::new(out, self.max_violations);
-        capture.measure = self.timing.then(Default::default);
+        let mut capture = Capture::new(out, self.max_violations, self.json);
+        capture.wants_timing = self.timing;
         capture.chart = self.raster.is_some().then(Default::default);
         let read = match format {
             Format::Lanes(format) => lanes::read(input, format, &self.import, &mut capture),
+            Format::Camera(layout) => {
+                camera::read(input, layout, &self.ignore, &self.import, &mut capture)
+            }
             Format::Serial => serial::read(input, &self.import, &mut capture),
             Format::Packets => packets::read(input, self.channel, &mut capture),
         };
@@ -101,8 +116,12 @@ impl Args {
 pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Verdict> {
     let format = args.format.resolve()?;
     args.check(format)?;
-    let target = args.output.as_deref().map(Target::new).transpose()?;
-    let raster = args.raster.as_deref().map(Target::new).transpose()?;
+    let target = args.output.as_deref();
+    let target = target
+        .map(|path| Target::new(path, format.grey()))
+        .transpose()?;
+    let raster = args.raster.as_deref();
+    let raster = raster.map(|path| Target::new(path, None)).transpose()?;
 
     let name = || args.file.display().to_string();
     let input = Input::open(&args.file).with_context(name)?;
@@ -112,19 +131,21 @@ pub(crate) fn run(args: &Args, out: &mut dyn Write) -> Result<Verdict> {
     let outcome = outcome.with_context(name)?;
 
     // The raster shows what is there instead of a picture.
-    if let (Some(raster), Some(chart)) = (raster, &outcome.chart) {
+    if let (Some(raster), Some(chart)) = (raster, outcome.chart) {
         raster.write(chart)?;
     }
     let picture = outcome
         .picture
         .context("it holds no visible pixel")
         .with_context(name)?;
-    if let Some(target) = target {
-        target.write(&picture)?;
-    }
     let (width, height) = picture.dimensions();
-    let found = count(outcome.violations, "violation");
-    writeln!(out, "{width}x{height}, {}, {found}", outcome.extent)?;
+    if let Some(target) = target {
+        target.write(picture)?;
+    }
+    if !args.json {
+        let found = count(outcome.violations, "violation");
+        writeln!(out, "{width}x{height}, {}, {found}", outcome.extent)?;
+    }
     Ok(Verdict::of(outcome.violations))
 }
 

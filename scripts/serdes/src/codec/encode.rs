@@ -10,7 +10,7 @@ use anyhow::{ensure, Context, Result};
 use image::RgbImage;
 use wire::{Axis, Links, Pixel, Rgb, Timing};
 
-use super::{lanes, packets, picture, serial, Format, FormatArgs};
+use super::{camera, lanes, packets, picture, serial, Format, FormatArgs};
 use crate::mode::{self, Mode};
 use crate::progress::Progress;
 use crate::{files, Verdict};
@@ -24,7 +24,7 @@ pub(crate) struct Args {
     /// [default: a few clocks and lines]
     #[arg(long)]
     mode: Option<OsString>,
-    /// A PNG, JPEG, BMP or PPM image, or - for standard input
+    /// A PNG, JPEG, BMP, PPM or PGM image, or - for standard input
     image: PathBuf,
     /// The lane or packet file to write, or - for standard output
     #[arg(short, long, value_name = "FILE")]
@@ -34,19 +34,27 @@ pub(crate) struct Args {
 pub(crate) fn run(args: &Args, notes: &mut dyn Write) -> Result<Verdict> {
     let format = args.format.resolve()?;
     files::ensure_distinct(&args.image, &args.output)?;
-    let picture = picture::read(&args.image).with_context(|| args.image.display().to_string())?;
+    let picture = picture::read(&args.image, format.grey());
+    let picture = picture.with_context(|| args.image.display().to_string())?;
     let given = args.mode.as_deref().map(mode::load).transpose()?;
-    let mode = choose_mode(given, &picture, format)?;
+    let mode = choose_mode(given, &picture.pixels, format)?;
     if let Some(how) = mode.estimate() {
         writeln!(notes, "note: the mode's timing is an estimate: {how}")?;
     }
+    if let Some(warning) = picture.warning() {
+        writeln!(notes, "note: {warning}")?;
+    }
 
     let progress = Progress::lines(mode.timing.v.total().into());
-    let lines = scan(&picture, mode).inspect(|_| progress.advance(1));
+    let lines = scan(&picture.pixels, mode).inspect(|_| progress.advance(1));
     let written = files::write(&args.output, |out| match format {
         Format::Lanes(format) => lanes::write(out, format, lines),
+        Format::Camera(layout) => {
+            let lines = camera::scan(&picture, layout, mode.timing);
+            camera::write(out, lines.inspect(|_| progress.advance(1)))
+        }
         Format::Serial => serial::write(out, lines),
-        Format::Packets => packets::write(out, &picture),
+        Format::Packets => packets::write(out, &picture.pixels),
     });
     progress.finish();
     written?;
@@ -72,6 +80,9 @@ fn choose_mode(given: Option<Mode>, picture: &RgbImage, format: Format) -> Resul
         h.active,
         v.active
     );
+    if matches!(format, Format::Camera(_)) {
+        return camera::check_mode(mode.timing).map(|()| mode);
+    }
     ensure!(
         h.sync > 0 && v.sync > 0 && v.front_porch > 0,
         "the mode needs both sync pulses and a vertical front porch, to show where a frame ends"

@@ -17,15 +17,15 @@ use score::Score;
 
 /// A wiring mistake breaks a rule again and again. Fewer violations are damage, and could vanish
 /// by chance.
-const MIN_VIOLATIONS: usize = 8;
+pub(super) const MIN_VIOLATIONS: usize = 8;
 /// The clocks, from the first visible one, in which a capture without violations is searched.
 const PICTURE: usize = 1 << 16;
 /// The most mistakes that a hint offers.
-const MAX_CHOICES: usize = 3;
+pub(super) const MAX_CHOICES: usize = 3;
 const ALL_BITS: u8 = 0x7f;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Mistake {
+pub(super) enum Mistake {
     Coding(Coding),
     /// Lane `n` of each link is in column `order[n]`.
     Order([usize; 4]),
@@ -191,7 +191,8 @@ impl Mistake {
         Score::of(&words.collect::<Vec<_>>(), format)
     }
 
-    fn mend(self, word: Word, next: Word) -> Word {
+    /// Returns `word` as it would have been without the mistake.
+    pub(super) fn mend(self, word: Word, next: Word) -> Word {
         let get = |word: Word, lane: Option<usize>| lane.map_or(word.clock(), |n| word.lane(n));
         let mended = |lane: Option<usize>| {
             let bits = get(word, lane);

@@ -9,6 +9,7 @@
 mod bus;
 mod cells;
 mod clocking;
+mod direct;
 mod guess;
 pub(crate) mod hex;
 mod layout;
@@ -28,8 +29,8 @@ mod wiring;
 use std::io::{Cursor, Read, Seek, SeekFrom};
 
 use anyhow::{bail, ensure, Result};
-use wire::lvds::{Coding, Word};
-use wire::Hertz;
+use wire::lvds::{Coding, Format, Word};
+use wire::{Hertz, Links, Mapping};
 
 use crate::files::{self, Input};
 use crate::{count, text};
@@ -46,7 +47,7 @@ const SNIFFED: u64 = 1 << 16;
 /// The largest archive that is read from a pipe, and so has to be kept in memory.
 const MAX_PIPED_ARCHIVE: u64 = 64 << 20;
 /// The clocks that are read before any is decoded: the blanking and the top of even a large frame.
-const HEAD: usize = 1 << 18;
+pub(crate) const HEAD: usize = 1 << 18;
 /// How long the first word may last before the rest of its run counts as an idle link.
 const MAX_IDLE: usize = HEAD / 2;
 
@@ -72,6 +73,9 @@ pub(crate) struct Options {
     /// The link's clock, such as 65MHz, for a file that does not show it
     #[arg(long, value_name = "FREQUENCY", value_parser = parse_clock)]
     clock: Option<f64>,
+    /// Takes no short cut through a table, so that a test can compare the two ways.
+    #[arg(skip)]
+    is_thorough: bool,
 }
 
 fn parse_signal(text: &str) -> Result<(String, String), &'static str> {
@@ -101,7 +105,7 @@ pub(crate) enum Known {
 }
 
 /// One clock of the link.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Row {
     pub(crate) word: Word,
     pub(crate) known: Known,
@@ -125,6 +129,8 @@ pub(crate) struct Rows {
     has_valid: bool,
     /// The bits without which a word says nothing.
     vital: u128,
+    /// The bits that may be unknown without harm.
+    unheeded: u128,
     meter: Meter,
     notes: Vec<String>,
     last: Option<Word>,
@@ -164,7 +170,7 @@ fn open_export(mut input: Input, link: Link, options: &Options) -> Result<Export
     let input = Box::new(Cursor::new(start).chain(input));
     match is_vcd {
         true => vcd::open(input),
-        false => table::open(input, options.radix, &link.header()),
+        false => table::open(input, options.radix, &link.header(), !options.is_thorough),
     }
 }
 
@@ -272,12 +278,19 @@ impl Rows {
                 }
                 _ => (1 << (8 * STROBE)) - 1,
             },
+            unheeded: 0,
             meter: Meter::new(export.tick, options.clock),
             notes,
             last: None,
             lost: (0, 0),
             waiting: None,
         })
+    }
+
+    /// Passes over unknown values in the bits of the data lanes that `needed` lacks.
+    pub(crate) fn heed_only(&mut self, needed: Word) {
+        let lanes = std::array::from_fn(|lane| !needed.lane(lane));
+        self.unheeded = u64::from_le_bytes(lanes).into();
     }
 
     /// Takes what the user should know about the reading so far.
@@ -325,7 +338,8 @@ impl Rows {
             return Ok(Some(self.release(row, left)));
         }
         while let Some(sample) = self.clocking.next(&mut self.samples)? {
-            let levels = sample.levels;
+            let mut levels = sample.levels;
+            levels.unknown &= !self.unheeded;
             if self.has_valid && levels.slot(VALID) != Some(1) {
                 continue;
             }
@@ -387,4 +401,23 @@ impl Rows {
             ));
         }
     }
+}
+
+/// Reads `file` with the short cut and without, and panics if they differ in anything. Returns
+/// whether it could be read.
+pub(crate) fn exercise_short_cut(file: &[u8]) -> bool {
+    let read = |is_thorough| -> Result<_> {
+        let input = Input::seekable(Cursor::new(file.to_vec()), None);
+        let link = Link::Lanes(Format::new(Coding::Plain(Mapping::Jeida18), Links::Single));
+        let options = Options {
+            is_thorough,
+            ..Options::default()
+        };
+        let mut rows = Rows::open(input, link, &options)?;
+        let all = std::iter::from_fn(|| rows.next().transpose());
+        Ok((all.collect::<Result<Vec<_>>>()?, rows.notes(), rows.clock()))
+    };
+    let [short, long] = [false, true].map(|way| read(way).map_err(|error| format!("{error:#}")));
+    assert!(short == long, "the short cut reads it differently");
+    short.is_ok()
 }

@@ -63,7 +63,7 @@ pub(crate) fn read(
     let (mut decoder, mut pixels) = (Decoder::new(format), [Pixel::default(); 2]);
     let mut take = |row: Row| {
         let count = decoder.decode(&[row.word], &mut pixels, &mut |violation| {
-            raster.violation(&row, violation, capture);
+            capture.violation_in(raster.places, &row, violation);
         });
         raster.push(&row, &pixels[..count], capture)
     };
@@ -72,8 +72,8 @@ pub(crate) fn read(
     while let Some(row) = rows.next()? {
         take(row)?;
     }
-    raster.restart(capture);
+    let clock = rows.clock().map(|clock| clock.times(format.links.count()));
+    raster.finish(clock, capture);
     capture.notes(rows.notes());
-    capture.clock = rows.clock().map(|clock| clock.times(format.links.count()));
     Ok(())
 }

@@ -2,15 +2,13 @@
 
 //! Turns decoded clocks into frames, allowing for a capture that starts and ends anywhere.
 
-use std::fmt::Display;
-
 use anyhow::Result;
-use wire::{Control, Framer, Links, Location, Pixel, Rule, Violation};
+use wire::{Control, Framer, Hertz, Links, Location, Pixel, Rule, Violation};
 
 use super::capture::{Capture, Cut};
-use super::import::{Known, Row};
+use super::import::Row;
 use super::signals::Signals;
-use crate::count;
+use super::timing::Measure;
 
 /// A stretch of the capture without a gap.
 struct Stretch {
@@ -34,9 +32,10 @@ pub(crate) struct Raster {
     links: Links,
     signals: Signals,
     /// What a place in the file is, and the place of the last row.
-    places: &'static str,
+    pub(crate) places: &'static str,
     place: u64,
     stretch: Stretch,
+    measure: Option<Measure>,
     /// The violations that had been found when the last clock was charted.
     charted: u64,
 }
@@ -88,21 +87,14 @@ impl Raster {
         if signals.are_swapped {
             capture.violation("HSYNC and VSYNC are swapped: VSYNC pulses once a line");
         }
-        capture.active_low = signals.active_low;
         Self {
             links,
             signals,
             places,
             place: 0,
             stretch: Stretch::new(links, 0),
+            measure: capture.wants_timing.then(Measure::default),
             charted: capture.violations(),
-        }
-    }
-
-    /// Reports a violation in `row`, unless the row only stands in for an unknown one.
-    pub(crate) fn violation(&self, row: &Row, text: impl Display, capture: &mut Capture<'_>) {
-        if !matches!(row.known, Known::Nothing(_)) {
-            capture.violation(format_args!("{} {}: {text}", self.places, row.place));
         }
     }
 
@@ -118,32 +110,28 @@ impl Raster {
             self.restart(capture);
         }
         self.place = row.place;
-        match row.known {
-            Known::Nothing(clocks @ 1..) => capture.violation(format_args!(
-                "{} {}: the link is unknown (x or z) for {}",
-                self.places,
-                row.place,
-                count(clocks, "clock")
-            )),
-            // A test bench may well leave the colour unknown in blanking.
-            Known::Controls
-                if pixels
-                    .iter()
-                    .any(|&pixel| self.signals.mend(pixel).is_active()) =>
-            {
-                self.violation(row, "a visible pixel has unknown (x or z) bits", capture);
-            }
-            _ => {}
-        }
+        capture.check_known(self.places, row, || {
+            pixels
+                .iter()
+                .any(|&pixel| self.signals.mend(pixel).is_active())
+        });
         for &pixel in pixels {
             let pixel = self.signals.mend(pixel);
             self.take(pixel, capture)?;
-            if let Some(measure) = &mut capture.measure {
+            if let Some(measure) = &mut self.measure {
                 measure.push(pixel.control());
             }
-            let is_wrong = capture.violations() > self.charted || row.known == Known::Nothing(0);
+            let is_wrong = capture.is_wrong(row, self.charted);
             if let Some(chart) = &mut capture.chart {
-                chart.push(pixel, is_wrong, &self.signals);
+                let Signals {
+                    has_hsync, period, ..
+                } = self.signals;
+                let mark = if has_hsync {
+                    Control::HSYNC
+                } else {
+                    Control::DE
+                };
+                chart.push(pixel, is_wrong, pixel.control().contains(mark), period);
             }
         }
         self.charted = capture.violations();
@@ -200,11 +188,19 @@ impl Raster {
         Ok(())
     }
 
-    /// Ends the capture, or the stretch of it before a gap.
-    pub(crate) fn restart(&mut self, capture: &mut Capture<'_>) {
+    /// Ends the capture. `clock` is the rate of its pixels.
+    pub(crate) fn finish(mut self, clock: Option<Hertz>, capture: &mut Capture<'_>) {
+        self.restart(capture);
+        let node =
+            |measure: Measure| measure.node(capture.height(), self.signals.active_low, clock);
+        capture.timing = self.measure.map(node);
+    }
+
+    /// Ends the stretch before a gap, or the last one.
+    fn restart(&mut self, capture: &mut Capture<'_>) {
         let next = Stretch::new(self.links, self.stretch.before + self.stretch.taken);
         let last = std::mem::replace(&mut self.stretch, next);
-        if let Some(measure) = &mut capture.measure {
+        if let Some(measure) = &mut self.measure {
             measure.end();
         }
         if !last.in_frame {
@@ -232,7 +228,7 @@ impl Raster {
 }
 
 /// Counts a violation's clock from the start of the capture, `clocks` before its stretch's.
-fn later(mut violation: Violation, clocks: u64) -> Violation {
+pub(crate) fn later(mut violation: Violation, clocks: u64) -> Violation {
     if let Location::Clock(clock) = &mut violation.at {
         *clock += clocks;
     }

@@ -66,14 +66,13 @@ pub(crate) fn read(input: Input, options: &Options, capture: &mut Capture<'_>) -
         let row = row?;
         if let Some(frame) = align(&mut previous, &row) {
             let data = decoder.decode(frame, &mut |violation| {
-                raster.violation(&row, violation, capture);
+                capture.violation_in(raster.places, &row, violation);
             });
             raster.push(&row, &[Pixel::from_pins18(data)], capture)?;
         }
     }
-    raster.restart(capture);
+    raster.finish(rows.clock(), capture);
     capture.notes(rows.notes());
-    capture.clock = rows.clock();
     Ok(())
 }
 

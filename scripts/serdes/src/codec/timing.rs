@@ -1,80 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Measures a capture's timing, and writes it as a `panel-timing` node.
-
-use std::collections::BTreeMap;
-use std::fmt::Write;
+//! Measures the timing of a capture that has syncs.
 
 use wire::{Control, Hertz};
 
-/// The most different values that are kept of one figure.
-const MAX_VALUES: usize = 64;
-
-/// What the capture says about one figure.
-#[derive(Default)]
-struct Tally {
-    /// How often each value was measured from edge to edge.
-    values: BTreeMap<u64, u64>,
-    /// The most that was seen where the capture's start or end cut it short.
-    least: u64,
-}
-
-impl Tally {
-    /// Takes the time from `start` to `end`. No `start` means that the capture began later.
-    fn add(&mut self, start: Option<u64>, end: u64) {
-        match start.map(|start| end - start) {
-            Some(value) if self.values.len() < MAX_VALUES || self.values.contains_key(&value) => {
-                *self.values.entry(value).or_default() += 1;
-            }
-            Some(_) => {}
-            None => self.cut(end),
-        }
-    }
-
-    fn cut(&mut self, seen: u64) {
-        self.least = self.least.max(seen);
-    }
-
-    /// The commonest value from `floor` up, and of equals the least.
-    fn usual(&self, floor: u64) -> Option<u64> {
-        let commonest = self
-            .values
-            .range(floor..)
-            .rev()
-            .max_by_key(|(_, &count)| count);
-        commonest.map(|(&value, _)| value)
-    }
-
-    fn figure(&self, convert: impl Fn(u64) -> u64) -> Figure {
-        let mut all = self.values.keys().map(|&value| convert(value));
-        match (self.usual(0).map(&convert), all.next(), all.next_back()) {
-            (Some(usual), Some(min), Some(max)) if min < max => Figure::Varies(usual, min, max),
-            (Some(usual), _, _) => Figure::Exact(usual),
-            _ if convert(self.least) > 0 => Figure::NoLessThan(convert(self.least)),
-            _ => Figure::Unknown,
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Figure {
-    Exact(u64),
-    /// The commonest value, the least and the most.
-    Varies(u64, u64, u64),
-    NoLessThan(u64),
-    /// All of the blanking, since the sync that would divide it never changes.
-    Blanking(u64),
-    Unknown,
-}
-
-impl Figure {
-    fn exact(self) -> Option<u64> {
-        match self {
-            Self::Exact(value) | Self::Varies(value, ..) | Self::Blanking(value) => Some(value),
-            _ => None,
-        }
-    }
-}
+use super::node::{Figure, Node, Tally};
 
 /// The last edges of one signal.
 #[derive(Clone, Copy, Default)]
@@ -243,8 +173,8 @@ impl Measure {
         ]
     }
 
-    /// Writes the node. `lines` is the height of the picture, and `clock` that of its pixels.
-    pub(crate) fn node(&self, lines: Figure, active_low: Control, clock: Option<Hertz>) -> String {
+    /// `lines` is the height of the picture, and `clock` that of its pixels.
+    pub(crate) fn node(&self, lines: Figure, active_low: Control, clock: Option<Hertz>) -> Node {
         let line = self.h.total.usual(0).or(self.pitch.usual(0));
         let (h, v) = (self.horizontal(line), self.vertical(lines, line));
         let sum =
@@ -264,43 +194,15 @@ impl Measure {
                 clock.0 as f64 / line as f64 / frame as f64
             ));
         }
-        let mut node = String::from("panel-timing {\n");
-        // Writing to a string cannot fail.
-        if !totals.is_empty() {
-            let _ = writeln!(node, "\t/* {} */", totals.join(", "));
-        }
-        let _ = match clock {
-            Some(Hertz(clock)) => writeln!(node, "\tclock-frequency = <{clock}>;"),
-            None => writeln!(
-                node,
-                "\t/* clock-frequency: the file has no time; give --clock */"
-            ),
-        };
-        for (axis, figures) in [('h', h), ('v', v)] {
-            let names = ["active", "front-porch", "sync-len", "back-porch"];
-            for (name, figure) in names.into_iter().zip(figures) {
-                node += &property(&format!("{axis}{name}"), figure);
-            }
-        }
+        let mut node = Node::new("panel-timing", vec![totals.join(", ")], clock, h, v);
         for (name, signal, is_seen) in [
             ("hsync-active", Control::HSYNC, self.h.has_changed),
             ("vsync-active", Control::VSYNC, self.v.has_changed),
             ("de-active", Control::DE, true),
         ] {
             let level = Figure::Exact((!active_low.contains(signal)).into());
-            node += &property(name, if is_seen { level } else { Figure::Unknown });
+            node.add(name, if is_seen { level } else { Figure::Unknown });
         }
-        node + "};\n"
+        node
     }
-}
-
-fn property(name: &str, figure: Figure) -> String {
-    let (value, remark) = match figure {
-        Figure::Unknown => return format!("\t/* {name}: not in the capture */\n"),
-        Figure::Exact(value) => return format!("\t{name} = <{value}>;\n"),
-        Figure::Varies(value, min, max) => (value, format!("varies from {min} to {max}")),
-        Figure::NoLessThan(value) => (value, "at least: the capture cuts it short".into()),
-        Figure::Blanking(value) => (value, "all of the blanking: the sync is still".into()),
-    };
-    format!("\t{name} = <{value}>;\t/* {remark} */\n")
 }

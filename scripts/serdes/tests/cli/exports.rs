@@ -407,6 +407,10 @@ fn a_table_survives_damage() {
         head(wires, 700),
     ];
     survives("lanes", &seeds, 25);
+    // That reader panics if the short cut through a lane file changes anything.
+    let rows = String::from_utf8(head(text(F), 30)).unwrap();
+    let forms = [rows.replace('\n', "\r\n"), rows.replace(',', ";"), rows];
+    survives("rows", &forms.map(Vec::from), 100);
     survives("dual", &[head(text("openldi-balanced --dual"), 100)], 25);
     survives(
         "ds99r",

@@ -2,10 +2,12 @@
 
 //! A hint is right or absent, over seeded captures of many kinds of picture.
 //!
-//! `SERDES_ROUNDS` sets how many captures each test makes, and `--nocapture` shows the counts.
+//! `SERDES_ROUNDS` sets how many captures each test makes, `SERDES_SEED` the seed of the first,
+//! and `--nocapture` shows the counts.
 
 use std::f64::consts::TAU;
 use std::fmt::Write;
+use std::ops::Range;
 
 use fastrand::Rng;
 use wire::lvds::{Coding, Encoder, Format, Word};
@@ -39,7 +41,7 @@ fn photograph(random: &mut Rng) -> Picture {
     })
 }
 
-fn picture(random: &mut Rng) -> Picture {
+pub(crate) fn picture(random: &mut Rng) -> Picture {
     let mut photo = photograph(random);
     let palette: Vec<[u8; 3]> = (0..random.usize(1..60))
         .map(|_| [0; 3].map(|_| random.u8(..)))
@@ -138,14 +140,23 @@ fn decode(bench: &Bench, format: Format, words: &[Word], has_clock: bool) -> (Op
     (run.status, run.text)
 }
 
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |value| value.parse().unwrap())
+}
+
 fn rounds() -> u64 {
-    std::env::var("SERDES_ROUNDS").map_or(100, |rounds| rounds.parse().unwrap())
+    setting("SERDES_ROUNDS", 100)
+}
+
+pub(crate) fn seeds() -> Range<u64> {
+    let first = setting("SERDES_SEED", 0);
+    first..first + rounds()
 }
 
 #[test]
 fn a_sound_capture_gets_no_hint() {
     let (bench, mut wrong) = (Bench::new(), String::new());
-    for seed in 0..rounds() {
+    for seed in seeds() {
         let random = &mut Rng::with_seed(seed);
         let (format, mut words) = capture(random);
         let has_clock = format.coding == Coding::Balanced || random.u8(..5) > 0;
@@ -214,7 +225,7 @@ fn mistake(random: &mut Rng, format: &mut Format, words: &mut [Word]) -> String 
 #[test]
 fn a_hint_names_the_mistake_that_was_made() {
     let (bench, mut wrong, mut given) = (Bench::new(), String::new(), 0);
-    for seed in 0..rounds() {
+    for seed in seeds() {
         let random = &mut Rng::with_seed(seed);
         let (mut format, mut words) = capture(random);
         let made = mistake(random, &mut format, &mut words);

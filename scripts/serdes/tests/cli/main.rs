@@ -4,6 +4,7 @@
 //! `scripts/setup/toolchain.sh`.
 
 mod bundles;
+mod camera_link;
 mod captures;
 mod check;
 mod codec;

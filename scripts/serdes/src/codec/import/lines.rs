@@ -43,6 +43,25 @@ impl Lines {
         Ok(number)
     }
 
+    /// Takes the next line if it is at hand, has just `length` bytes, and `read` makes something of
+    /// it. That gets the first byte of the line ending too, and must refuse any before it.
+    #[inline]
+    pub(super) fn next_if<T>(
+        &mut self,
+        length: usize,
+        read: impl FnOnce(&[u8]) -> Option<T>,
+    ) -> Option<(u64, T)> {
+        let buffer = self.input.buffer();
+        let start = usize::from(self.after_cr && buffer.first() == Some(&b'\n'));
+        let line = buffer.get(start..start + length + 1)?;
+        let ending = *line.last().filter(|ending| b"\r\n".contains(ending))?;
+        let value = read(line)?;
+        self.after_cr = ending == b'\r';
+        self.input.consume(start + length + 1);
+        self.number += 1;
+        Some((self.number, value))
+    }
+
     /// Whether the last piece was cut from a line that is longer than [`MAX_LINE`].
     pub(super) fn is_unfinished(&self) -> bool {
         self.unfinished

@@ -8,6 +8,7 @@ use std::io::Read;
 use anyhow::{anyhow, bail, ensure, Context, Result};
 
 use super::cells::{Cells, Separator};
+use super::direct::Direct;
 use super::guess;
 use super::layout::{self, Layout};
 use super::lines::{quote, Lines, Strays, MAX_SKIPPED};
@@ -44,6 +45,8 @@ struct Table {
     samples: Vec<guess::Cells>,
     radix: Option<Radix>,
     columns: Vec<Column>,
+    may_cut_short: bool,
+    direct: Option<Direct>,
     /// The column of times, and the seconds in the unit of its first cell.
     time: Option<(usize, Option<f64>)>,
     window: Option<usize>,
@@ -54,7 +57,12 @@ struct Table {
 }
 
 /// Reads the start of a table. `example` is a header to suggest if there is none.
-pub(super) fn open(input: Box<dyn Read>, radix: Option<Radix>, example: &str) -> Result<Export> {
+pub(super) fn open(
+    input: Box<dyn Read>,
+    radix: Option<Radix>,
+    example: &str,
+    may_cut_short: bool,
+) -> Result<Export> {
     let mut lines = Lines::new(input);
     let (mut head, mut bytes, mut text) = (Vec::new(), 0, Vec::new());
     while head.len() < HEAD_LINES && bytes < HEAD_BYTES {
@@ -85,6 +93,8 @@ pub(super) fn open(input: Box<dyn Read>, radix: Option<Radix>, example: &str) ->
         samples: Vec::new(),
         radix,
         columns: Vec::new(),
+        may_cut_short,
+        direct: None,
         time: None,
         window: layout
             .names
@@ -220,6 +230,68 @@ impl Table {
         Ok(Some(self.head_line - 1))
     }
 
+    /// Reads the next line if the short cut can, and returns its number too.
+    #[inline]
+    fn next_regular(&mut self) -> Option<(u64, Levels)> {
+        let direct = self.direct.as_ref()?;
+        let Some(text) = self.head.front() else {
+            return self.lines.next_if(direct.length(), |row| direct.read(row));
+        };
+        let levels = direct.read(&[text, &b"\n"[..]].concat())?;
+        self.head.pop_front();
+        self.head_line += 1;
+        Some((self.head_line - 1, levels))
+    }
+
+    /// Reads on to the next row, whatever its form.
+    #[inline(never)]
+    fn next_any(&mut self) -> Result<Option<Sample>> {
+        while let Some(line) = self.next_line()? {
+            let row = row_of(&self.layout, &self.text);
+            let count = row.map_or(0, |row| self.cells.split(row).count());
+            let (width, labelled) = (
+                self.layout.names.len(),
+                self.layout.separator == Separator::Labels,
+            );
+            if count == 0 && (!labelled || row.is_none_or(|row| row.trim_ascii().is_empty())) {
+                self.strays.skip(line)?;
+                continue;
+            }
+            let levels = self.levels();
+            let columns = self.columns.iter().map(|column| column.index);
+            if (levels.is_err() || count > width || labelled)
+                && is_stray(&self.layout, &self.cells, columns)
+            {
+                self.strays.add(line, &self.text)?;
+                continue;
+            }
+            // A cell too many, as from an unquoted 1,100,011, has pushed the others out of place.
+            if count > width {
+                bail!("line {line}: it has {count} cells, but the table has {width} columns");
+            }
+            let levels = levels.map_err(|at| self.complaint(at).context(format!("line {line}")))?;
+            let starts_window = self.window.is_some_and(|at| self.cells.get(at) == b"0");
+            let sample = Sample {
+                levels,
+                time: self.time(),
+                place: line,
+                after_gap: starts_window && self.rows > 0,
+            };
+            return Ok(Some(self.count(sample)));
+        }
+        if !std::mem::replace(&mut self.is_over, true) {
+            self.notes.extend(self.strays.note());
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    fn count(&mut self, sample: Sample) -> Sample {
+        self.strays.saw_data();
+        self.rows += 1;
+        sample
+    }
+
     /// Reads the cells of a row, or returns the first column that has no value.
     #[inline]
     fn levels(&self) -> Result<Levels, &Column> {
@@ -318,49 +390,25 @@ impl Source for Table {
             ));
         }
         self.samples = Vec::new();
+        let is_plain = self.may_cut_short
+            && (self.time, self.window) == (None, None)
+            && self.columns.iter().all(|column| column.radix == Radix::Bin);
+        if let (Separator::Byte(separator), true) = (self.layout.separator, is_plain) {
+            self.direct = Direct::new(separator, self.layout.names.len(), taps);
+        }
         Ok(())
     }
 
     fn next(&mut self) -> Result<Option<Sample>> {
-        while let Some(line) = self.next_line()? {
-            let row = row_of(&self.layout, &self.text);
-            let count = row.map_or(0, |row| self.cells.split(row).count());
-            let (width, labelled) = (
-                self.layout.names.len(),
-                self.layout.separator == Separator::Labels,
-            );
-            if count == 0 && (!labelled || row.is_none_or(|row| row.trim_ascii().is_empty())) {
-                self.strays.skip(line)?;
-                continue;
-            }
-            let levels = self.levels();
-            let columns = self.columns.iter().map(|column| column.index);
-            if (levels.is_err() || count > width || labelled)
-                && is_stray(&self.layout, &self.cells, columns)
-            {
-                self.strays.add(line, &self.text)?;
-                continue;
-            }
-            // A cell too many, as from an unquoted 1,100,011, has pushed the others out of place.
-            if count > width {
-                bail!("line {line}: it has {count} cells, but the table has {width} columns");
-            }
-            let levels = levels.map_err(|at| self.complaint(at).context(format!("line {line}")))?;
-            let starts_window = self.window.is_some_and(|at| self.cells.get(at) == b"0");
-            let sample = Sample {
-                levels,
-                time: self.time(),
-                place: line,
-                after_gap: starts_window && self.rows > 0,
-            };
-            self.strays.saw_data();
-            self.rows += 1;
-            return Ok(Some(sample));
-        }
-        if !std::mem::replace(&mut self.is_over, true) {
-            self.notes.extend(self.strays.note());
-        }
-        Ok(None)
+        let Some((place, levels)) = self.next_regular() else {
+            return self.next_any();
+        };
+        Ok(Some(self.count(Sample {
+            levels,
+            time: self.rows as f64,
+            place,
+            after_gap: false,
+        })))
     }
 
     fn notes(&mut self) -> Vec<String> {
