@@ -7,6 +7,7 @@ mod camera;
 mod chain;
 mod display;
 mod neighbour;
+mod parallel;
 mod pins;
 mod property;
 mod receivers;
@@ -67,6 +68,17 @@ impl<'a> Chip<'a> {
             Part::from_name(name).filter(|_| vendor.eq_ignore_ascii_case("ti"))
         })?;
         Some(Self { node, part })
+    }
+
+    /// The endpoint of a pin-only part's parallel side.
+    fn parallel_end(self) -> Option<Node<'a>> {
+        self.node.endpoint(wire::parallel::port(self.part)?)
+    }
+
+    /// Whether it is a pin-only part that carries a camera's bus, and so is no display bridge.
+    fn is_camera(self) -> bool {
+        let bus_type = self.parallel_end().and_then(|end| end.cell("bus-type"));
+        bus_type.is_some_and(wire::parallel::is_camera)
     }
 
     /// What its source has to send.
@@ -141,10 +153,19 @@ fn examine(tree: &Tree) -> Result<Report> {
         address::check(&mut report, tree, chip);
         pins::check(&mut report, chip);
         chain::check_ports(&mut report, chip);
+        if !chip.is_camera() {
+            parallel::check_display(&mut report, chip);
+        }
     }
     for chain in chain::follow_all(&mut report, &chips) {
+        let has_camera = chain
+            .iter()
+            .copied()
+            .filter_map(Chip::at)
+            .any(Chip::is_camera);
         let drawing = match Chip::at(chain[0]) {
             Some(chip) if chip.part == Part::Ds90ur910q => camera::check(&mut report, chip),
+            _ if has_camera => parallel::check(&mut report, &chain),
             _ => display::check(&mut report, &chain),
         };
         report.chains.push(drawing);

@@ -18,7 +18,7 @@ use anyhow::{ensure, Result};
 use wire::{ds90ur910q, Axis, ClockRange, Control, Hertz, Millihertz, Timing};
 
 use panel::Panel;
-pub(crate) use read::{from_file, load};
+pub(crate) use read::{from_file, load, load_partial};
 
 /// The properties of `panel-timing` and `video-timing`.
 pub(crate) const PROPERTIES: [&str; 9] = [
@@ -38,6 +38,11 @@ const MAX_TOTAL: u32 = u16::MAX as u32;
 /// The refresh rate of a mode that names none.
 const USUAL_RATE: Millihertz = Millihertz::from_hz(60);
 const NOT_PROGRESSIVE: &str = "interlaced, double-scan and double-clock modes are not supported";
+
+/// Whether one of [`PROPERTIES`] is a porch or a sync, which a parallel camera may leave out.
+pub(crate) fn is_blanking(name: &str) -> bool {
+    name.ends_with("-porch") || name.ends_with("-len")
+}
 
 /// Builds a timing from [`PROPERTIES`], or returns the first that `get` lacks.
 pub(crate) fn from_properties(get: impl Fn(&str) -> Option<u32>) -> Result<Timing, &'static str> {
@@ -112,6 +117,10 @@ pub(crate) struct Mode {
     pub(crate) others: usize,
     /// The refresh rate in the mode's name, if it was given by name.
     named_rate: Option<Millihertz>,
+    /// Whether the clock is that of a camera's bus, on which a pixel may take two.
+    pub(crate) has_bus_clock: bool,
+    /// The first porch or sync that a `video-timing` node leaves out.
+    omitted: Option<&'static str>,
 }
 
 impl Mode {
@@ -123,6 +132,8 @@ impl Mode {
             clocks: None,
             others: 0,
             named_rate: None,
+            has_bus_clock: false,
+            omitted: None,
         }
     }
 
@@ -143,19 +154,25 @@ impl Mode {
         }
     }
 
-    /// For a name that the DS90UR910Q's Table 7 has, takes the first such row. For any other, a
-    /// display standard is only a guess at what a camera sends.
-    pub(crate) fn for_camera(self) -> Self {
+    /// For a name that the DS90UR910Q's Table 7 has, takes the first such row.
+    pub(crate) fn for_ds90ur910q(self) -> Self {
         let size = |timing: &Timing| (timing.h.active, timing.v.active);
         let row = ds90ur910q::MODES
             .iter()
             .find(|row| size(row) == size(&self.timing) && Some(row.refresh()) == self.named_rate);
-        match (row, self.origin, self.named_rate) {
-            (Some(&timing), ..) => Self { timing, ..self }.with_origin(Origin::Table7),
-            (None, Origin::Dmt(_), Some(_)) => self.with_origin(Origin::Estimate(
+        match row {
+            Some(&timing) => Self { timing, ..self }.with_origin(Origin::Table7),
+            None => self.for_camera(),
+        }
+    }
+
+    /// A display standard is only a guess at what a camera sends.
+    pub(crate) fn for_camera(self) -> Self {
+        match (self.origin, self.named_rate) {
+            (Origin::Dmt(_), Some(_)) => self.with_origin(Origin::Estimate(
                 "the blanking is VESA DMT's, which a camera need not follow",
             )),
-            (None, Origin::Cta(_), Some(_)) => self.with_origin(Origin::Estimate(
+            (Origin::Cta(_), Some(_)) => self.with_origin(Origin::Estimate(
                 "the blanking is CTA-861's, which a camera need not follow",
             )),
             _ => self,

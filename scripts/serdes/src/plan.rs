@@ -2,6 +2,7 @@
 
 //! `serdes plan`: whether a chain carries a mode, and how to set it up.
 
+mod camera;
 mod figures;
 mod nodes;
 mod setup;
@@ -13,6 +14,7 @@ use std::io::Write;
 use anyhow::{bail, ensure, Context, Result};
 use serde_json::{json, Value};
 use wire::ds90ur910q::Interface;
+use wire::parallel::{self, BusFormat};
 use wire::{Links, Mapping, Part};
 
 use crate::syntax::regex;
@@ -30,6 +32,11 @@ pub(crate) struct Args {
     /// or a program has it, or a file with one of these or an EDID
     #[arg(long)]
     mode: OsString,
+    /// Plan for a camera that sends this bus format, such as Y12_1X12 or UYVY8_2X8, through the
+    /// parts that have only pins
+    #[arg(long, value_name = "FORMAT", value_parser = camera::format)]
+    #[arg(conflicts_with = "mapping")]
+    camera: Option<BusFormat>,
     /// The LVDS mapping: jeida-18, jeida-24 or vesa-24 [default: the receiver's own]
     #[arg(long, value_parser = mapping)]
     mapping: Option<Mapping>,
@@ -87,6 +94,10 @@ impl Args {
                 "--chain has the {part} twice"
             );
         }
+        let mut others = chain.iter().filter(|&&part| parallel::port(part).is_none());
+        if let (Some(part), Some(_)) = (others.next(), self.camera) {
+            bail!("--camera is for the parts that have only pins, not for the {part}");
+        }
         let has_transmitter = chain.contains(&Part::Ds90c387r);
         ensure!(
             has_transmitter || !self.dual,
@@ -105,15 +116,24 @@ impl Args {
         }
         Ok(chain)
     }
+
+    fn plan<'a>(&self, chain: &'a [Part]) -> Result<Plan<'a>> {
+        if let Some(format) = self.camera {
+            let mode = mode::load_partial(&self.mode)?;
+            return Ok(Plan::for_camera(chain, mode, format));
+        }
+        let (mode, links) = (mode::load(&self.mode)?, self.dual.then_some(Links::Dual));
+        let mut plan = Plan::new(chain, mode, links, self.mapping, self.cable);
+        if self.no_bus {
+            plan.interface = Interface::Pins;
+        }
+        Ok(plan)
+    }
 }
 
 pub(crate) fn run(args: &Args, out: &mut dyn Write, errors: &mut dyn Write) -> Result<Verdict> {
     let chain = args.chain()?;
-    let (mode, links) = (mode::load(&args.mode)?, args.dual.then_some(Links::Dual));
-    let mut plan = Plan::new(&chain, mode, links, args.mapping, args.cable);
-    if args.no_bus {
-        plan.interface = Interface::Pins;
-    }
+    let plan = args.plan(&chain)?;
     let judgement = Judgement::of(&plan);
     let verdict = Verdict::of(judgement.faults.len() as u64);
     let overlay = (verdict == Verdict::Clean).then(|| nodes::overlay(&plan, &judgement));

@@ -165,7 +165,7 @@ fn check_bus_type(report: &mut Report, endpoint: Node<'_>) {
     }
 }
 
-fn frequencies(endpoint: Node<'_>) -> impl Iterator<Item = Hertz> + '_ {
+pub(super) fn frequencies(endpoint: Node<'_>) -> impl Iterator<Item = Hertz> + '_ {
     let bytes = endpoint.bytes("link-frequencies").unwrap_or_default();
     let entries = bytes.chunks(8).filter_map(|entry| entry.try_into().ok());
     entries.map(|entry| Hertz(u64::from_be_bytes(entry)))

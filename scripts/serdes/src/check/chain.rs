@@ -4,6 +4,7 @@
 
 use std::cmp::Reverse;
 
+use wire::parallel::{self, BUS_TYPE_PARALLEL};
 use wire::{Links, Part};
 
 use super::report::{Report, Rule};
@@ -31,27 +32,46 @@ pub(crate) fn links_of(device: Node<'_>) -> Links {
     }
 }
 
+/// How to put a pin-only part in a camera chain.
+pub(crate) fn camera_fix(part: Part) -> Option<String> {
+    let port = parallel::port(part)?;
+    Some(format!(
+        "set `bus-type = <{BUS_TYPE_PARALLEL}>` in the endpoint of port@{port}"
+    ))
+}
+
 fn live_remote(endpoint: Node<'_>) -> Option<Node<'_>> {
     let remote = endpoint.remote()?;
     remote.device()?.is_enabled().then_some(remote)
 }
 
 /// Checks that each port that a part needs leads to a device, and that the device leads back.
-pub(crate) fn check_ports(report: &mut Report, Chip { node, part }: Chip<'_>) {
+pub(crate) fn check_ports(report: &mut Report, chip: Chip<'_>) {
+    let Chip { node, part } = chip;
     for port in [INPUT, OUTPUT, SECOND_OUTPUT] {
         let required = port == OUTPUT || (port == INPUT && part != Part::Ds90ur910q);
         match node.endpoint(port) {
+            // A camera may run by itself, with no node or a disabled one.
+            end if port == INPUT && chip.is_camera() && end.is_none_or(is_open) => {}
             Some(endpoint) => check_endpoint(report, endpoint, port),
             None if required => {
                 let side = if port == INPUT { "input" } else { "output" };
                 let cause = format!("port@{port}, the {side}, has no endpoint");
-                let fix =
+                let mut fix =
                     format!("add ports/port@{port}/endpoint, with `reg = <{port}>` in the port");
+                if let Some(other) = camera_fix(part).filter(|_| port == INPUT) {
+                    fix += &format!("; for a camera, {other}");
+                }
                 report.fault(Rule::Endpoint, node, cause, fix);
             }
             None => {}
         }
     }
+}
+
+fn is_open(endpoint: Node<'_>) -> bool {
+    let device = endpoint.remote().and_then(Node::device);
+    !endpoint.has("remote-endpoint") || device.is_some_and(|device| !device.is_enabled())
 }
 
 fn check_endpoint(report: &mut Report, endpoint: Node<'_>, port: u32) {
@@ -117,7 +137,7 @@ pub(crate) fn follow_all<'a>(report: &mut Report, chips: &[Chip<'a>]) -> Vec<Vec
             check_way_back(report, endpoint, remote);
         }
         if let Some((endpoint, cause)) = cut {
-            let fix = "lead the chain to a panel or a connector";
+            let fix = "lead the chain to a panel, a connector or a camera's receiver";
             report.fault(Rule::Loop, endpoint, cause, fix);
         }
         chains.push(devices);
@@ -139,7 +159,7 @@ fn follow(first: Chip<'_>) -> Walk<'_> {
         links: Vec::new(),
         cut: None,
     };
-    let mut output = first.node.endpoint(OUTPUT);
+    let (mut output, mut last) = (first.node.endpoint(OUTPUT), Some(first));
     while let Some(endpoint) = output {
         let Some((remote, device)) =
             live_remote(endpoint).and_then(|end| Some((end, end.device()?)))
@@ -158,16 +178,19 @@ fn follow(first: Chip<'_>) -> Walk<'_> {
         }
         // What a CSI-2 receiver does with the video, or where a camera's goes, is another matter.
         let chip = Chip::at(device);
-        let is_camera = |chip: Chip<'_>| chip.part == Part::Ds90ur910q;
-        if is_camera(first) || chip.is_some_and(is_camera) {
+        let is_csi2 = |chip: Chip<'_>| chip.part == Part::Ds90ur910q;
+        let starts_anew = |chip: Chip<'_>| is_csi2(chip) || (chip.is_camera() && last.is_none());
+        if is_csi2(first) || chip.is_some_and(starts_anew) {
             break;
         }
         walk.devices.push(device);
         walk.links.push((endpoint, remote));
         output = match chip {
             Some(_) => device.endpoint(OUTPUT),
+            None if last.is_some_and(Chip::is_camera) => None,
             None => onward(device, endpoint, remote),
         };
+        last = chip;
     }
     walk
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Display chains, and the four parts that have only pins.
+//! Display chains, and the four parts that have only pins in one.
 
 use wire::{ClockRange, Depth, Part};
 
@@ -97,12 +97,6 @@ fn check_chip(report: &mut Report, chip: Chip<'_>, video: Option<Video<'_>>) -> 
     let (depth, edge) = match part {
         Part::Ds99r101 => {
             read_edge(report, node.endpoint(INPUT));
-            report.needs(
-                node,
-                "ti,high-swing",
-                "vodsel-gpios",
-                "a strap sets the swing",
-            );
             return bus.to_string();
         }
         Part::Ds99r102 => (part.depth(), read_edge(report, node.endpoint(OUTPUT))),
@@ -114,7 +108,7 @@ fn check_chip(report: &mut Report, chip: Chip<'_>, video: Option<Video<'_>>) -> 
     format!("{bus}, {} bits, {edge} edge", depth.bits())
 }
 
-fn read_edge(report: &mut Report, endpoint: Option<Node<'_>>) -> Edge {
+pub(super) fn read_edge(report: &mut Report, endpoint: Option<Node<'_>>) -> Edge {
     match endpoint.and_then(|endpoint| report.number(endpoint, "pclk-sample", 0..=1)) {
         Some(0) => Edge::Falling,
         _ => Edge::Rising,

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! GPIO polarity.
+//! The GPIOs that a part needs, and their polarity.
+
+use wire::Part;
 
 use super::report::{Report, Rule};
 use super::Chip;
@@ -8,6 +10,11 @@ use super::Chip;
 const GPIO_ACTIVE_LOW: u32 = 1;
 
 pub(crate) fn check(report: &mut Report, Chip { node, part }: Chip<'_>) {
+    if part == Part::Ds99r101 {
+        let because = "a strap sets the swing";
+        report.needs(node, "ti,high-swing", "vodsel-gpios", because);
+    }
+
     let name = "powerdown-gpios";
     // By convention the flags are the last of two or more cells.
     let cells = node.follow(name).and_then(|chip| chip.cell("#gpio-cells"));

@@ -22,7 +22,8 @@ const SWITCHES: &str = "ti,dc-balance ti,dc-coupled ti,differential-clock ti,no-
     ti,no-vsync ti,high-swing ti,ddr-converter clock-noncontinuous";
 
 /// The properties that a part's driver reads: in its node, or in the endpoint of a port.
-fn names(part: Part, port: Option<u32>) -> impl Iterator<Item = &'static str> + Clone {
+fn names(chip: Chip<'_>, port: Option<u32>) -> impl Iterator<Item = &'static str> + Clone {
+    let part = chip.part;
     let own = match (part, port) {
         (Part::Ds90ur910q, None) => {
             "vdd-supply vddio-supply lock-gpios pass-gpios bist-gpios slew-rate vsync-active \
@@ -49,7 +50,19 @@ fn names(part: Part, port: Option<u32>) -> impl Iterator<Item = &'static str> + 
         None => "compatible status powerdown-gpios",
         Some(_) => "remote-endpoint",
     };
-    own.split_whitespace().chain(common.split(' '))
+    let camera = match wire::parallel::port(part) {
+        None => "",
+        Some(_) if port.is_none() => "ti,bus-format",
+        parallel if parallel != port => "",
+        _ if chip.is_camera() => {
+            "bus-type bus-width data-shift hsync-active vsync-active data-enable-active \
+             pclk-sample link-frequencies"
+        }
+        _ => "bus-type",
+    };
+    [own, common, camera]
+        .into_iter()
+        .flat_map(str::split_whitespace)
 }
 
 /// Finds the nodes that are meant to be one of the parts, but to which no driver binds.
@@ -150,6 +163,10 @@ pub(super) fn check_chip(report: &mut Report, chip: Chip<'_>) {
             end,
             &["data-mapping", "bus-width", "data-lanes", "data-lines"],
         );
+        if chip.is_camera() {
+            let names = ["bus-type", "hsync-active", "vsync-active", "pclk-sample"];
+            check_names(report, end, &names);
+        }
         check_names(report, device, &["data-mapping", "pclk-sample"]);
         check_children(report, device, &["panel-timing", "display-timings"]);
         if let Some(port) = end.parent() {
@@ -178,7 +195,7 @@ fn check_property(
     let is_it = |known: &str| {
         known == name || (name.ends_with("-gpio") && known.strip_suffix('s') == Some(name))
     };
-    if names(part, port).any(is_it) {
+    if names(chip, port).any(is_it) {
         let is_off = node.only_cell(name) == Some(0) || node.string(name) == Some("false");
         if is_off && SWITCHES.split_whitespace().any(is_it) {
             let cause = format!("`{name}` is on by being there, whatever its value");
@@ -190,7 +207,7 @@ fn check_property(
     let places = [port, None, Some(INPUT), Some(OUTPUT)];
     let meant = places
         .into_iter()
-        .find_map(|at| Some((at, nearest(name, names(part, at))?)));
+        .find_map(|at| Some((at, nearest(name, names(chip, at))?)));
     let kind = ["-gpios", "-gpio", "-supply"]
         .into_iter()
         .find(|kind| name.ends_with(kind));
@@ -207,7 +224,7 @@ fn check_property(
         (Some((Some(at), known)), _) => format!("put `{known}` in the endpoint of port@{at}"),
         (Some((None, known)), _) => format!("put `{known}` in {}", chip.node),
         (None, Some(kind)) => {
-            let known = names(part, None).filter(|known| known.contains(kind));
+            let known = names(chip, None).filter(|known| known.contains(kind));
             format!("use {}", either(known.map(|known| format!("`{known}`"))))
         }
         (None, None) if name.starts_with("ti,") => "remove it".into(),

@@ -7,7 +7,7 @@ use wire::Timing;
 
 use super::choice::{choose, Found, Mark};
 use super::figures::{Figures, Span, FLAGS};
-use super::{panel, Mode, Origin, NOT_PROGRESSIVE, PROPERTIES, USUAL_RATE};
+use super::{is_blanking, panel, Mode, Origin, NOT_PROGRESSIVE, PROPERTIES, USUAL_RATE};
 use crate::dt::{Node, Tree};
 use crate::spelling;
 
@@ -16,10 +16,21 @@ const MAX_NAMES: usize = 32;
 
 /// Reads a timing node as Linux does, or returns the first property that it would refuse.
 pub(crate) fn figures(node: Node<'_>) -> Result<Figures, &'static str> {
+    figures_without(node, |_| false)
+}
+
+/// Takes zero for the properties that `is_omitted` picks.
+fn figures_without(
+    node: Node<'_>,
+    is_omitted: impl Fn(&str) -> bool,
+) -> Result<Figures, &'static str> {
     let mut flags = FLAGS.map(|name| node.cell(name).map(|level| level != 0));
     // The syncs change on the data's edge, unless they have their own.
     flags[4] = flags[4].or(flags[3]);
-    let span = |name| Span::of(&node.cells(name).take(4).collect::<Vec<_>>());
+    let span = |name| match is_omitted(name) {
+        true => Some(Span::default()),
+        false => Span::of(&node.cells(name).take(4).collect::<Vec<_>>()),
+    };
     Figures::gather(span, flags)
 }
 
@@ -70,15 +81,21 @@ pub(super) fn find(tree: &Tree) -> Option<Result<Mode>> {
 fn read(node: Node<'_>) -> Result<Mode> {
     let unusual = ["interlaced", "doublescan", "doubleclk"];
     ensure!(!unusual.iter().any(|name| node.has(name)), NOT_PROGRESSIVE);
-    let figures = figures(node).map_err(|name| {
+    let slip_for = |name: &str| {
         let is_slip = |found: &&str| spelling::nearest(found, PROPERTIES) == Some(name);
-        match node.property_names().take(MAX_NAMES).find(is_slip) {
-            _ if node.has(name) => anyhow!("`{name}` needs a whole number, or three"),
-            Some(slip) => anyhow!("`{name}` is missing; is `{slip}` meant to be it?"),
-            None => anyhow!("`{name}` is missing"),
-        }
+        node.property_names().take(MAX_NAMES).find(is_slip)
+    };
+    let is_camera = node.stem() == "video-timing";
+    let is_omitted =
+        |name: &str| is_camera && is_blanking(name) && !node.has(name) && slip_for(name).is_none();
+    let figures = figures_without(node, is_omitted).map_err(|name| match slip_for(name) {
+        _ if node.has(name) => anyhow!("`{name}` needs a whole number, or three"),
+        Some(slip) => anyhow!("`{name}` is missing; is `{slip}` meant to be it?"),
+        None => anyhow!("`{name}` is missing"),
     })?;
     let mut mode = figures.mode();
+    mode.has_bus_clock = is_camera;
+    mode.omitted = PROPERTIES.into_iter().find(|name| is_omitted(name));
     // Some boards leave the clock for their driver to work out.
     if mode.timing.clock.0 == 0 {
         mode.timing = Timing::with_refresh(mode.timing.h, mode.timing.v, USUAL_RATE);

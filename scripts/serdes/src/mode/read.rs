@@ -21,6 +21,15 @@ const FORMS: &str = "expected a name like 1024x768@60 or XGA, a panel's compatib
 
 /// Reads a `--mode` argument: the mode itself, or a file or folder that holds it, or `-`.
 pub(crate) fn load(argument: &OsStr) -> Result<Mode> {
+    let mode = load_partial(argument)?;
+    match mode.omitted {
+        Some(name) => bail!("--mode: `{name}` is missing from `video-timing`"),
+        None => Ok(mode),
+    }
+}
+
+/// Like [`load`], but a `video-timing` node may leave porches and syncs out.
+pub(crate) fn load_partial(argument: &OsStr) -> Result<Mode> {
     let path = Path::new(argument);
     let text = argument.to_string_lossy();
     let looks_like_file = regex!(r"^(?:-|[^\s=]*(?:/\S*|\.[a-z]{1,4}))$").is_match(&text);

@@ -7,7 +7,7 @@ use std::fmt::{self, Display};
 use serde_json::{json, Map, Value};
 use wire::ds90c387r::{pixel_clock, ClockInput, PreEmphasis};
 use wire::ds90ur910q as camera;
-use wire::{dphy, Hertz, Links, Part};
+use wire::{dphy, parallel, Hertz, Links, Part};
 
 use super::setup::{Cable, Plan};
 use crate::bus::Bus;
@@ -86,13 +86,13 @@ pub(super) fn of_parts(plan: &Plan<'_>) -> Vec<Section> {
 
 fn of_part(plan: &Plan<'_>, previous: Option<&Part>, part: Part) -> Section {
     let mut section = Section::new(part);
-    let clock = plan.mode.timing.clock;
+    let clock = plan.clock();
     let (links, range) = match part {
         Part::Ds90c387r => (plan.links, pixel_clock(plan.links, plan.clock_input)),
         _ => (Links::Single, part.clock()),
     };
     section.row(
-        "pixel clock",
+        plan.camera.map_or("pixel clock", |_| "bus clock"),
         format_args!("{clock} (takes {range})"),
         json!({
             "name": part.to_string(),
@@ -108,6 +108,13 @@ fn of_part(plan: &Plan<'_>, previous: Option<&Part>, part: Part) -> Section {
     if part.mappings().is_empty() {
         let members = json!({ "line_rate_bps": rate.0 });
         section.row("line rate", format_args!("{rate} on one pair"), members);
+    } else if plan.camera.is_some() {
+        let lanes = part.mappings().iter().map(|mapping| mapping.lanes()).max();
+        section.row(
+            "line rate",
+            format_args!("{rate} on each of {} lanes", lanes.unwrap_or(0)),
+            json!({ "line_rate_bps": rate.0, "lanes": lanes }),
+        );
     } else {
         let (mapping, lanes) = (plan.mapping, plan.mapping.lanes() * links.count() as usize);
         section.row(
@@ -117,6 +124,20 @@ fn of_part(plan: &Plan<'_>, previous: Option<&Part>, part: Part) -> Section {
         );
     }
 
+    if let Some(format) = plan.camera {
+        let (bits, most) = (format.width(), parallel::max_width(part));
+        section.row(
+            "data lines",
+            format_args!("{bits} (carries {most})"),
+            json!({
+                "bits": bits,
+                "max_bits": most,
+                "bus_format": format.name(),
+                "bus_clock_hz": clock.0,
+            }),
+        );
+        return section;
+    }
     match (part, Bus::input_of(part)) {
         (Part::Ds90ur910q, _) => add_camera(&mut section, plan),
         (Part::Ds90c387r, _) => add_transmitter(&mut section, plan, link_clock),

@@ -4,12 +4,13 @@
 
 use wire::ds90c387r::ClockInput;
 use wire::ds90ur910q::{self as camera, Interface};
-use wire::{Links, Part};
+use wire::parallel::{self, BUS_TYPE_PARALLEL};
+use wire::{Links, Part, Timing};
 
 use super::setup::Plan;
 use super::verdict::Judgement;
 use crate::bus::Edge;
-use crate::mode::{self, Mode};
+use crate::mode;
 
 const ESTIMATE: &str = "/* An estimate: put in the figures of the real source. */";
 
@@ -81,18 +82,38 @@ fn links(plan: &Plan<'_>, index: usize) -> Vec<Link> {
         leaves: neighbour.is_none(),
     };
     let before = plan.chain[..index].last();
-    let input = link(0, "in", before, "out", "display_out");
+    let (source, sink) = match plan.camera {
+        Some(_) => ("sensor_out", "capture_in"),
+        None => ("display_out", "panel_in"),
+    };
+    let input = link(0, "in", before, "out", source);
+    let output = link(1, "out", plan.chain.get(index + 1), "in", sink);
     match part {
+        _ if has_outside_camera(plan, part) => vec![output],
         Part::Ds90ur910q => vec![link(1, "out", None, "", "csi_in")],
         Part::Ds90c387r if plan.links == Links::Dual => vec![
             input,
             link(1, "odd_out", None, "", "panel_odd_in"),
             link(2, "even_out", None, "", "panel_even_in"),
         ],
-        _ => vec![
-            input,
-            link(1, "out", plan.chain.get(index + 1), "in", "panel_in"),
-        ],
+        _ => vec![input, output],
+    }
+}
+
+/// A chain that starts with a receiver has its camera beyond the cable, where it runs by itself.
+fn has_outside_camera(plan: &Plan<'_>, part: Part) -> bool {
+    plan.camera.is_some() && plan.chain.first() == Some(&part) && part != Part::Ds99r101
+}
+
+/// Adds what both ends of a camera's parallel bus have, if that is on `port`.
+fn with_bus(endpoint: Node, plan: &Plan<'_>, part: Part, port: u32) -> Node {
+    match plan.camera {
+        Some(format) if parallel::port(part) == Some(port) => endpoint
+            .line(format_args!(
+                "bus-type = <{BUS_TYPE_PARALLEL}>; /* parallel */"
+            ))
+            .line(format_args!("bus-width = <{}>;", format.width())),
+        _ => endpoint,
     }
 }
 
@@ -110,7 +131,8 @@ pub(super) fn overlay(plan: &Plan<'_>, judgement: &Judgement<'_>) -> String {
             bus = bus.child(node);
         }
         ends.extend(links.iter().filter(|link| link.leaves).map(|link| {
-            Node::new(format_args!("&{}", link.remote))
+            let end = Node::new(format_args!("&{}", link.remote));
+            with_bus(end, plan, part, link.port)
                 .line_if(plan.interface == Interface::Pins, "clock-noncontinuous;")
                 .line_if(part == Part::Ds90ur910q, "data-lanes = <1 2>;")
                 .line(format_args!("remote-endpoint = <&{}>;", link.own))
@@ -130,6 +152,10 @@ pub(super) fn overlay(plan: &Plan<'_>, judgement: &Judgement<'_>) -> String {
     if let Some(how) = plan.mode.estimate() {
         let mode = mode::describe(&plan.mode.timing);
         remarks += &format!(" *\n * This is for {mode}, which is an estimate:\n * {how}.\n");
+    }
+    if plan.camera.is_some() {
+        remarks += " *\n * Add the camera's hsync-active and vsync-active, if either is low, to\n \
+                    * each endpoint that has a bus-type.\n";
     }
     for warning in &judgement.warnings {
         remarks += &format!(" *\n * Beware: {warning}.\n");
@@ -168,7 +194,12 @@ fn device(plan: &Plan<'_>, part: Part, links: &[Link]) -> Node {
                 .line(" * values must come from TI or from measurement.")
                 .line(" */");
         }
-        node = node.child(video_timing(&plan.mode));
+        node = node.child(video_timing(plan));
+    }
+    if let Some(format) = plan.camera.filter(|_| has_outside_camera(plan, part)) {
+        node = node
+            .line(format_args!("ti,bus-format = \"{format}\";"))
+            .child(video_timing(plan));
     }
 
     let ports = links
@@ -184,6 +215,7 @@ fn device(plan: &Plan<'_>, part: Part, links: &[Link]) -> Node {
 fn endpoint(plan: &Plan<'_>, part: Part, link: &Link) -> Node {
     let node = Node::new(format_args!("{}: endpoint", link.own));
     let node = match (part, link.port) {
+        _ if plan.camera.is_some() => with_bus(node, plan, part, link.port),
         (Part::Ds90ur910q, _) => {
             let frequency = camera::link_frequency(plan.mode.timing.clock).0;
             node.line_if(plan.interface == Interface::Pins, "clock-noncontinuous;")
@@ -206,10 +238,13 @@ fn endpoint(plan: &Plan<'_>, part: Part, link: &Link) -> Node {
     node.line(format_args!("remote-endpoint = <&{}>;", link.remote))
 }
 
-fn video_timing(mode: &Mode) -> Node {
-    let values = mode::PROPERTIES
-        .into_iter()
-        .zip(mode::to_properties(mode.timing));
+fn video_timing(plan: &Plan<'_>) -> Node {
+    let (mode, clock) = (&plan.mode, plan.clock());
+    let values = mode::to_properties(Timing {
+        clock,
+        ..mode.timing
+    });
+    let values = mode::PROPERTIES.into_iter().zip(values);
     let node = Node::new("video-timing").line_if(mode.estimate().is_some(), ESTIMATE);
     values.fold(node, |node, (name, value)| {
         node.line(format_args!("{name} = <{value}>;"))

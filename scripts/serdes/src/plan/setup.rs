@@ -7,6 +7,7 @@ use std::str::FromStr;
 use anyhow::{ensure, Context, Result};
 use wire::ds90c387r::{pixel_clock, ClockInput};
 use wire::ds90ur910q::{Board, Interface, ModeError, PhyTiming};
+use wire::parallel::BusFormat;
 use wire::{skew, ClockRange, Hertz, Links, Mapping, Part, Picos};
 
 use crate::mode::panel::Panel;
@@ -65,6 +66,8 @@ pub(super) fn widest_range(part: Part, links: Links) -> ClockRange {
 pub(super) struct Plan<'a> {
     pub(super) chain: &'a [Part],
     pub(super) mode: Mode,
+    /// What a camera puts on its bus, if the parts that have only pins carry one.
+    pub(super) camera: Option<BusFormat>,
     /// The clock that was asked for, which a panel may let the drivers move.
     pub(super) typical: Hertz,
     pub(super) links: Links,
@@ -85,7 +88,7 @@ impl<'a> Plan<'a> {
         cable: Option<Cable>,
     ) -> Self {
         let mode = match chain.contains(&Part::Ds90ur910q) {
-            true => mode.for_camera(),
+            true => mode.for_ds90ur910q(),
             false => mode,
         };
         let too_fast = |mode: Mode, links, input| mode.timing.clock > pixel_clock(links, input).max;
@@ -109,6 +112,7 @@ impl<'a> Plan<'a> {
         Self {
             chain,
             mode,
+            camera: None,
             typical,
             links,
             clock_input: match too_fast(mode, links, ClockInput::SingleEnded) {
@@ -121,10 +125,29 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The panel that the mode was named by.
+    pub(super) fn for_camera(chain: &'a [Part], mode: Mode, format: BusFormat) -> Self {
+        let mut mode = mode.for_camera();
+        // No driver moves a camera's clock.
+        mode.clocks = None;
+        if mode.has_bus_clock {
+            mode.timing.clock = Hertz(format.pixel_rate(mode.timing.clock));
+        }
+        Self {
+            camera: Some(format),
+            ..Self::new(chain, mode, None, None, None)
+        }
+    }
+
+    /// The clock on the parallel bus, where a pixel may take two.
+    pub(super) fn clock(&self) -> Hertz {
+        let pixels = self.mode.timing.clock;
+        self.camera.map_or(pixels, |format| format.clock(pixels.0))
+    }
+
+    /// The panel at the end of the chain, if the mode was named by one.
     pub(super) fn panel(&self) -> Option<&'static Panel> {
         match self.mode.origin {
-            Origin::Panel(panel) => Some(panel),
+            Origin::Panel(panel) if self.camera.is_none() => Some(panel),
             _ => None,
         }
     }

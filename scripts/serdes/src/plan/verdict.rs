@@ -6,6 +6,7 @@ use std::fmt;
 
 use wire::ds90c387r::{pixel_clock, ClockInput, PreEmphasis};
 use wire::ds90ur910q::ModeError;
+use wire::parallel::{self, BusFormat, MAX_SIZE};
 use wire::{Links, Part, Timing};
 
 use super::setup::{widest_range, Cable, Plan};
@@ -44,6 +45,11 @@ impl<'a> Judgement<'a> {
         }
         for &part in plan.chain {
             judgement.check_part(part);
+        }
+        let Timing { h, v, .. } = plan.mode.timing;
+        if plan.camera.is_some() && h.active.max(v.active) > MAX_SIZE {
+            let cause = format!("the driver takes at most {MAX_SIZE}x{MAX_SIZE}");
+            judgement.fault("property", "the picture is too large", cause);
         }
         if plan.typical != plan.mode.timing.clock {
             let typical = plan.typical;
@@ -90,7 +96,10 @@ impl<'a> Judgement<'a> {
     fn check_part(&mut self, part: Part) {
         let plan = self.plan;
         let range = widest_range(part, plan.links);
-        if let Err(error) = range.check(plan.mode.timing.clock) {
+        if let Some(format) = plan.camera {
+            self.check_lines(part, format);
+        }
+        if let Err(error) = range.check(plan.clock()) {
             let brief = format!("the {part} takes {range}");
             self.fault("clock", brief, format!("{part}: {error}"));
         } else if part == Part::Ds90ur910q {
@@ -108,6 +117,13 @@ impl<'a> Judgement<'a> {
                 format_args!("the {part} has no {mapping}"),
                 cause,
             );
+        }
+    }
+
+    fn check_lines(&mut self, part: Part, format: BusFormat) {
+        if let Err(fault) = parallel::Bus::new(part, None, 0).and_then(|bus| bus.check(format)) {
+            let brief = format!("the {part} carries {} bits", parallel::max_width(part));
+            self.fault("bus", brief, fault.to_string());
         }
     }
 
@@ -183,6 +199,12 @@ impl fmt::Display for Judgement<'_> {
         };
         let mode = mode::describe(&self.plan.mode.timing);
         write!(f, "{} {carries} {mode}", names.join(" -> "))?;
+        if let Some(format) = self.plan.camera {
+            write!(f, ", as {format}")?;
+            if format.clocks_per_pixel() > 1 {
+                write!(f, " on a {} bus", self.plan.clock())?;
+            }
+        }
         if self.plan.mode.estimate().is_some() {
             write!(f, " (an estimate)")?;
         }

@@ -24,15 +24,24 @@ pub(crate) const ODD_FIRST: &str =
     "&panel_port { dual-lvds-odd-pixels; }; &second { dual-lvds-even-pixels; };";
 
 pub(crate) fn check(change: &str, options: &str) -> Run {
+    check_source(&format!("{BOARD}{change}"), options)
+}
+
+fn check_source(source: &str, options: &str) -> Run {
     let bench = Bench::new();
-    bench.compile("board.dtb", &format!("{BOARD}{change}"));
+    bench.compile("board.dtb", source);
     bench.run(format!("check board.dtb {options}").trim())
 }
 
 /// Checks that `change` gives these findings, as `severity[rule]: node`, and no others.
 #[track_caller]
 pub(crate) fn finds(change: &str, wanted: &[&str]) -> Run {
-    let run = check(change, "");
+    finds_in(BOARD, change, wanted)
+}
+
+#[track_caller]
+pub(crate) fn finds_in(board: &str, change: &str, wanted: &[&str]) -> Run {
+    let run = check_source(&format!("{board}{change}"), "");
     let found: Vec<_> = run
         .text
         .lines()

@@ -14,6 +14,7 @@ mod hints;
 mod modes;
 mod neighbours;
 mod packets;
+mod parallel;
 mod plan;
 mod programs;
 mod raster;
