@@ -2,7 +2,7 @@
 # shellcheck shell=dash disable=SC2086
 # board: none
 # cmdline: fw_devlink=permissive
-# overlays: scripts/tests/boards/odd/display-*boot-on.dtso
+# overlays: scripts/tests/boards/odd/display-*boot-on.dtso scripts/tests/boards/good/display-tied.dtso
 # icount: yes
 # leaks: no
 #
@@ -64,6 +64,24 @@ since=$(centiseconds)
 check "an absent one is refused" fails bind $TX
 check "within two seconds" at_most $(($(centiseconds) - since)) 200
 check "with what to look at" log_has "cannot read the chip's ID; check its supply, PD"
+
+# boots_tied VALUE: the same for a DS90C387R with no PD line, which has that in register 0x08.
+boots_tied() {
+	rmmod $DRIVERS && solder tied && i2cset -y 0 0x38 0x08 "$1" || return
+	sim_clear_events
+	modprobe -a $DRIVERS && wait_for sim_card
+}
+
+# Table 5: the board has no VSYNC, so VEN is clear.
+check "a boot loader's DS90C387R with PD tied high is probed" boots_tied 0x1b
+check "and is left sending" undisturbed
+check "until the first modeset" shows
+check "after which its outputs go off" sim_is tx outputs off
+check "it is probed again" boots_tied 0x1b
+unbind $TX
+check "an unbind before any modeset turns its outputs off" sim_is tx outputs off
+check "one with another board's settings is probed" boots_tied 0x19
+check "and is silenced" sim_is tx outputs off
 
 check "a boot loader's DS99R pair is probed" boots ds99r-boot-on 6 \
 	'ser tpwdnb' 'ser den' 'ser trfb' 'deser rpwdnb' 'deser ren' 'deser rrfb'

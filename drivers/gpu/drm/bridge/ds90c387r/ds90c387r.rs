@@ -51,10 +51,11 @@ fn probe(dev: &Device<Core<'_>>, registers: Option<Registers>) -> Result<Handle>
 
     let mut serial = None;
     if let Some(registers) = registers {
-        let running = power.is_on();
+        let (running, supplied) = (power.is_on(), power.may_be_running());
         power.on()?;
-        serial = Some(Serial::identify(registers, config)?);
-        if !running {
+        let chip = serial.insert(Serial::identify(registers, config)?);
+        // With PD tied high, only its settings tell whether it can be showing a picture.
+        if !(running || supplied && chip.was_sending()) {
             power.off_as_found();
         }
     }

@@ -114,6 +114,11 @@ impl Serial {
         control(self.found, &self.config, outputs)
     }
 
+    /// Returns whether the probe found the chip as an enable would leave it.
+    pub(crate) fn was_sending(&self) -> bool {
+        self.control(Outputs::On).matches(self.found)
+    }
+
     /// Sets the input up and switches the outputs, relying on nothing that was written before.
     pub(crate) fn switch(&self, outputs: Outputs) -> Result {
         self.registers.write(self.control(outputs))

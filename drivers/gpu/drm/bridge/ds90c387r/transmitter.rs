@@ -90,7 +90,10 @@ impl kapi_drm::Driver for Transmitter {
     }
 
     fn suspend(&mut self) {
-        self.outputs = Some(Outputs::Off);
+        // Where a boot loader has left the outputs on, cutting the power may not stop them.
+        if self.outputs.is_none() {
+            self.disable();
+        }
         self.power.off();
     }
 
