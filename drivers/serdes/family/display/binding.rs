@@ -89,7 +89,7 @@ pub fn register(
     // An earlier binding may have left its shell in a chain.
     let shell = match Shell::find(&node) {
         Some(shell) if shell.description == description => shell,
-        _ => Shell::new(dev, description)?,
+        _ => Shell::new(dev, description, source::refuses(&node, description.input))?,
     };
     let (config, module) = (description.config(as_panel), &kapi_kms::MODULE);
     let bridge = Registration::resident(dev, &config, &sink, shell.clone(), module)?;

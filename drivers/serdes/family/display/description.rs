@@ -61,12 +61,13 @@ impl From<&kapi_kms::Mode> for Mode {
     }
 }
 
-/// Why a bridge cannot carry a mode or feed a sink.
+/// Why a bridge cannot carry a mode, feed a sink or be fed by its source.
 #[derive(Clone, Copy)]
 pub(crate) enum Refusal {
     Clock(Mode, ClockError),
     OddLine(Mode),
     Format(Output, BusFormat),
+    Source(BusFormat),
     Edge { output: Edge, sink: Edge },
     DataEnable,
 }
@@ -180,6 +181,10 @@ impl fmt::Display for Refusal {
                     carried
                 ))
             }
+            Self::Source(input) => f.write_fmt(fmt!(
+                "format refused: the source offers parallel RGB, but the chip needs {}",
+                input
+            )),
             Self::Edge { output, sink } => write!(
                 f,
                 "clock edge refused: the sink samples on the {} edge, \

@@ -61,6 +61,7 @@ impl fmt::Display for BusFormat {
         match self.signal() {
             Signal::Lvds(mapping) => f.write_str(mapping.name()),
             Signal::Parallel(depth) => write!(f, "{}-bit parallel RGB", depth.bits()),
+            _ if *self == Self::RGB888_2X12_LE => f.write_str("12-bit DDR"),
             Signal::Unstated | Signal::Other => write!(f, "bus format {:#06x}", self.0 .0),
         }
     }

@@ -23,6 +23,8 @@ use wire::Micros;
 pub(crate) struct Shell {
     dev: ARef<Device>,
     pub(crate) description: Description,
+    /// Whether the source is known to refuse the input. A vendor's driver for it may not.
+    unwelcome: bool,
     /// Taken under DRM's locks, and held while the driver is called.
     #[pin]
     pub(crate) sequencer: Mutex<Sequencer>,
@@ -31,10 +33,15 @@ pub(crate) struct Shell {
 }
 
 impl Shell {
-    pub(crate) fn new(dev: &Device, description: Description) -> Result<Arc<Self>> {
+    pub(crate) fn new(
+        dev: &Device,
+        description: Description,
+        unwelcome: bool,
+    ) -> Result<Arc<Self>> {
         let shell = pin_init!(Self {
             dev: dev.into(),
             description,
+            unwelcome,
             sequencer <- new_mutex!(Sequencer::new(dev)),
             refusals <- new_mutex!(Budget::default()),
         });
@@ -104,6 +111,9 @@ impl Operations for Shell {
     fn input_format(&self, output: kapi_kms::BusFormat) -> Option<kapi_kms::BusFormat> {
         let verdict = self.description.check_format(BusFormat(output));
         verdict.inspect_err(|refusal| self.explain(refusal)).ok()?;
+        if self.unwelcome {
+            self.explain(&Refusal::Source(self.description.input));
+        }
         Some(self.description.input.0)
     }
 

@@ -2,6 +2,7 @@
 
 //! The device that feeds a bridge.
 
+use crate::format::{BusFormat, Signal};
 use kapi::property::Node;
 use kapi_kms::Sink;
 use kernel::prelude::*;
@@ -27,25 +28,50 @@ const PANEL_ONLY: &[&CStr] = &[
 /// Those of them whose driver replaces the callbacks of any bridge that it finds.
 const HOSTILE: &[&CStr] = &[c"rockchip,px30-lvds", c"rockchip,rk3288-lvds"];
 
+/// Sources whose drivers refuse a format that is not parallel RGB, and log nothing.
+const PARALLEL_ONLY: &[&CStr] = &[
+    c"fsl,imx-parallel-display",
+    c"nxp,imx91-pdfc",
+    c"nxp,imx93-pdfc",
+    c"ti,am625-dss",
+    c"ti,am62a7-dss",
+    c"ti,am62l-dss",
+    c"ti,j721e-dss",
+    c"ti,k2g-dss",
+];
+
+fn source_of<'a>(node: &Node<'a>) -> Option<Node<'a>> {
+    node.endpoint(INPUT_PORT)?.remote()?.device()
+}
+
+fn is_one_of(source: &Node<'_>, names: &[&CStr]) -> bool {
+    names.iter().any(|name| source.is_compatible(name))
+}
+
+/// Returns whether the source of the bridge at `node` is known to refuse `input`.
+///
+/// The DRM core does not tell a bridge that a negotiation has failed in front of it.
+pub(crate) fn refuses(node: &Node<'_>, input: BusFormat) -> bool {
+    source_of(node).is_some_and(|source| match input.signal() {
+        Signal::Parallel(_) => false,
+        Signal::Lvds(_) => is_one_of(&source, PARALLEL_ONLY),
+        // This one's first port is LVDS.
+        _ => is_one_of(&source, PARALLEL_ONLY) || source.is_compatible(c"ti,am65x-dss"),
+    })
+}
+
 /// Returns whether the bridge at `node` has to be offered as a panel. Reports if it cannot be.
 pub(crate) fn needs_panel(node: &Node<'_>, sink: &Sink<'_>) -> Result<bool> {
-    let source = node
-        .endpoint(INPUT_PORT)
-        .and_then(|input| input.remote()?.device());
-    let Some(source) = source else {
+    let Some(source) = source_of(node).filter(|source| is_one_of(source, PANEL_ONLY)) else {
         return Ok(false);
     };
-    let is_one_of = |names: &[&CStr]| names.iter().any(|name| source.is_compatible(name));
-    if !is_one_of(PANEL_ONLY) {
-        return Ok(false);
-    }
     if !sink.is_panel() {
         // A vendor's driver for one of the others may take a bridge.
         node.warn(fmt!(
             "{} takes only a panel, which this chip can stand for only if it feeds one",
             source
         ));
-        if is_one_of(HOSTILE) {
+        if is_one_of(&source, HOSTILE) {
             return Err(EINVAL);
         }
     }
