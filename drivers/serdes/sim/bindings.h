@@ -49,6 +49,11 @@ enum serdes_sim_bus {
 	SERDES_SIM_RGB888,
 	SERDES_SIM_DDR,
 	SERDES_SIM_DUAL_DDR,
+	SERDES_SIM_JEIDA_18,
+	SERDES_SIM_JEIDA_24,
+	SERDES_SIM_VESA_24,
+	/* One that no part takes. */
+	SERDES_SIM_OTHER,
 };
 
 /* What a display controller puts on its pins. */

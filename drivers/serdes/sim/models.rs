@@ -12,6 +12,7 @@ pub(crate) mod ds99r10x;
 pub(crate) mod panel;
 pub(crate) mod parallel;
 pub(crate) mod soc;
+pub(crate) mod transmitter;
 
 use crate::{model::Model, node::Node};
 use kernel::prelude::*;
@@ -45,6 +46,7 @@ kinds!(
     Panel(panel::Panel),
     ParallelReceiver(parallel::ParallelReceiver),
     Source(soc::Source),
+    Transmitter(transmitter::Transmitter),
 );
 
 type Maker = fn(&dyn Node) -> Result<Kind>;
@@ -74,6 +76,9 @@ const PARTS: &[(&str, Maker)] = &[
     ("lvds-receiver", |node| {
         channel_link::Receiver::generic(node).map(Kind::ChannelLink)
     }),
+    ("lvds-transmitter", |node| {
+        transmitter::Transmitter::new(node).map(Kind::Transmitter)
+    }),
     ("panel", |node| panel::Panel::new(node).map(Kind::Panel)),
     ("parallel-camera", |node| {
         camera::Camera::with_bus(node, camera::Bus::parallel(node)?).map(Kind::Camera)
@@ -88,7 +93,9 @@ impl Kind {
         }
         let compatible = node.string(c"compatible");
         Ok(match compatible.as_ref().map(|name| name.to_bytes()) {
-            Some(b"linux,serdes-sim-display") => Some(Self::Controller(Default::default())),
+            Some(b"linux,serdes-sim-display" | b"linux,serdes-rig-controller") => {
+                Some(Self::Controller(Default::default()))
+            }
             Some(b"linux,serdes-sim-csi" | b"linux,serdes-rig-receiver") => {
                 Some(Self::CsiReceiver(Default::default()))
             }

@@ -63,6 +63,7 @@ properties:
               - ds99r101
               - ds99r102
               - lvds-receiver
+              - lvds-transmitter
               - panel
               - parallel-camera
 
@@ -102,7 +103,7 @@ properties:
             enum: [jeida-24, vesa-24]
 
           lvds-format:
-            description: How a receiver or a panel reads its lanes, or a camera fills them.
+            description: How a part reads its lanes, or fills them.
             $ref: /schemas/types.yaml#/definitions/string
             enum: [jeida-18, jeida-24, vesa-24, openldi-balanced]
 

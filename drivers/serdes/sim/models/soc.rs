@@ -9,11 +9,11 @@ use crate::{
     log::Event,
     model::{require, Context, Model},
     signal::{Dark, Edge, Form, Output, Signal, Size},
-    stage::Stage,
+    stage::{Coding, Stage},
 };
 use core::{fmt, mem};
 use kernel::prelude::*;
-use wire::{Control, Depth, Hertz, Links};
+use wire::{Control, Depth, Hertz, Links, Mapping};
 
 #[derive(Default)]
 pub(crate) struct Controller {
@@ -26,11 +26,16 @@ impl Controller {
         Size::new(video.width.into(), video.height.into())
     }
 
-    fn ddr_ports(&self) -> Option<Links> {
+    /// Returns what turns the pixels into the bus, unless that is plain parallel lines.
+    fn encoder(&self) -> Option<Stage> {
+        let lanes = |mapping| Some(Stage::ToLanes(Coding::Plain(mapping), Links::Single));
         match self.video?.bus {
-            SERDES_SIM_RGB666 | SERDES_SIM_RGB888 => None,
-            SERDES_SIM_DDR => Some(Links::Single),
-            SERDES_SIM_DUAL_DDR => Some(Links::Dual),
+            SERDES_SIM_RGB666 | SERDES_SIM_RGB888 | SERDES_SIM_OTHER => None,
+            SERDES_SIM_DDR => Some(Stage::ToDdr(Links::Single)),
+            SERDES_SIM_DUAL_DDR => Some(Stage::ToDdr(Links::Dual)),
+            SERDES_SIM_JEIDA_18 => lanes(Mapping::Jeida18),
+            SERDES_SIM_JEIDA_24 => lanes(Mapping::Jeida24),
+            SERDES_SIM_VESA_24 => lanes(Mapping::Vesa24),
         }
     }
 
@@ -38,10 +43,10 @@ impl Controller {
         let video = self.video.ok_or(Dark::Stopped)?;
         let edge = Edge::rising_if(video.valid_on_rising);
         let clock = Hertz::from_khz(video.clock_khz);
-        let (clock, form) = match self.ddr_ports() {
+        let (clock, form) = match self.encoder() {
             None => (clock, Form::Parallel(edge)),
-            Some(Links::Single) => (clock, Form::Ddr(edge)),
-            Some(Links::Dual) => (Hertz(clock.0 >> 1), Form::Ddr(edge)),
+            Some(Stage::ToDdr(ports)) => (ports.link_clock(clock), Form::Ddr(edge)),
+            Some(_) => (clock, Form::Lanes),
         };
         Ok(Signal { clock, form })
     }
@@ -49,6 +54,8 @@ impl Controller {
 
 impl Model for Controller {
     fn update(&mut self, _context: &mut Context<'_>) -> Output {
+        let is_other = |video: serdes_sim_video| matches!(video.bus, SERDES_SIM_OTHER);
+        require(!self.video.is_some_and(is_other), Dark::WrongInput)?;
         self.signal()
     }
 
@@ -60,7 +67,7 @@ impl Model for Controller {
             },
             invert: Control::new(false, false, video.de_low),
         });
-        [pins, self.ddr_ports().map(Stage::ToDdr)]
+        [pins, self.encoder()]
     }
 
     fn show(&self, out: &mut dyn fmt::Write) -> fmt::Result {
@@ -72,6 +79,10 @@ impl Model for Controller {
             SERDES_SIM_RGB888 => "rgb888",
             SERDES_SIM_DDR => "ddr",
             SERDES_SIM_DUAL_DDR => "dual-ddr",
+            SERDES_SIM_JEIDA_18 => "jeida-18",
+            SERDES_SIM_JEIDA_24 => "jeida-24",
+            SERDES_SIM_VESA_24 => "vesa-24",
+            SERDES_SIM_OTHER => "other",
         };
         let edge = if video.valid_on_rising {
             "rising"

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Lends a receiver's or a sensor's pins to other modules. */
+/* Lends a receiver's, a sensor's or a display controller's pins to other modules. */
 
 #include <linux/export.h>
 
 #include "port.h"
 #include "soc.h"
 
-/* @child is the device of the node that stands for the receiver or the sensor. */
+/* @child is the device of the node that stands for the owner of the pins. */
 int serdes_sim_port_init(struct serdes_sim_port *port, struct device *child)
 {
 	int part = serdes_sim_part_of(child);
@@ -14,7 +14,8 @@ int serdes_sim_port_init(struct serdes_sim_port *port, struct device *child)
 	if (part < 0)
 		return part;
 
-	port->models = serdes_sim_board_of(child)->models;
+	port->board = serdes_sim_board_of(child);
+	port->models = port->board->models;
 	port->part = part;
 
 	return 0;
@@ -86,3 +87,29 @@ int serdes_sim_port_run(const struct serdes_sim_port *port, const struct serdes_
 	return serdes_sim_run(port->models, port->part, image);
 }
 EXPORT_SYMBOL_GPL(serdes_sim_port_run);
+
+/*
+ * Sends @video, or with NULL nothing. @pixels is an XRGB8888 picture of its
+ * size that stays mapped until the next call, or NULL for a black one.
+ */
+void serdes_sim_port_drive(const struct serdes_sim_port *port, const struct serdes_sim_video *video,
+			   const void *pixels, u32 pitch)
+{
+	struct serdes_sim_scanout scanout = {};
+
+	if (video && pixels)
+		scanout = (struct serdes_sim_scanout){ pixels, pitch, video->width, video->height };
+
+	scoped_guard(mutex, &port->board->scanout_lock)
+		port->board->scanout[port->part] = scanout;
+	serdes_sim_drive(port->models, port->part, video);
+}
+EXPORT_SYMBOL_GPL(serdes_sim_port_drive);
+
+/* Counts the violations of a display chain whose modeset has ended. */
+void serdes_sim_port_judge(const struct serdes_sim_port *port)
+{
+	serdes_sim_report(port->models, port->part, SERDES_SIM_ENABLE_BEGIN);
+	serdes_sim_report(port->models, port->part, SERDES_SIM_ENABLE_END);
+}
+EXPORT_SYMBOL_GPL(serdes_sim_port_judge);

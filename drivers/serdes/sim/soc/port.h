@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A receiver's or a sensor's pins, for modules that model one. A port is valid
- * for as long as its device is bound. Every function here may sleep.
+ * The pins of a receiver, a sensor or a display controller, for modules that model
+ * one. A port is valid while its device is bound. Every function here may sleep.
  */
 
 #ifndef SERDES_SIM_PORT_H
@@ -12,6 +12,7 @@
 struct device;
 
 struct serdes_sim_port {
+	struct serdes_sim_board *board;
 	struct serdes_sim_models *models;
 	u32 part;
 };
@@ -40,5 +41,9 @@ void serdes_sim_port_listen(const struct serdes_sim_port *port,
 			    const struct serdes_sim_input *input);
 int serdes_sim_port_sample(const struct serdes_sim_port *port, u8 *frame, size_t size);
 int serdes_sim_port_run(const struct serdes_sim_port *port, const struct serdes_sim_image *image);
+
+void serdes_sim_port_drive(const struct serdes_sim_port *port, const struct serdes_sim_video *video,
+			   const void *pixels, u32 pitch);
+void serdes_sim_port_judge(const struct serdes_sim_port *port);
 
 #endif
