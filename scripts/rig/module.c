@@ -3,11 +3,14 @@
 
 #include <linux/module.h>
 
+#include "controllers/controller.h"
 #include "receivers/receiver.h"
 
 static struct platform_driver *const rig_drivers[] = {
 	&rig_receiver_driver,
 	&rig_dma_driver,
+	&rig_controller_driver,
+	&rig_edid_driver,
 };
 
 /* There is no way out: the kernel's drivers do not expect their hardware to leave. */

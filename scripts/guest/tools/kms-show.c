@@ -20,6 +20,7 @@ static _Noreturn void misused(void)
 	      "  -c INDEX  the connector (0)\n"
 	      "  -k KHZ    another pixel clock than the mode's\n"
 	      "  -f COUNT  page flips to do first\n"
+	      "  -d        disable the CRTC after COMMAND; some drivers leave it on otherwise\n"
 	      "  -b        return once it shows, and print the process that holds it\n",
 	      stderr);
 	exit(2);
@@ -106,13 +107,13 @@ int main(int argc, char **argv)
 	int index = 0, clock = 0, flips = 0;
 	uint32_t crtcs, crtc, framebuffers[2];
 	drmModeConnector *connector;
-	bool background = false;
+	bool background = false, disable = false;
 	drmModeRes *resources;
 	drmModeModeInfo mode;
 	struct ppm ppm;
 	int fd, option;
 
-	while ((option = getopt(argc, argv, "+D:c:k:f:b")) != -1) {
+	while ((option = getopt(argc, argv, "+D:c:k:f:bd")) != -1) {
 		if (option == 'D')
 			node = optarg;
 		else if (option == 'c')
@@ -123,6 +124,8 @@ int main(int argc, char **argv)
 			flips = atoi(optarg);
 		else if (option == 'b')
 			background = true;
+		else if (option == 'd')
+			disable = true;
 		else
 			misused();
 	}
@@ -153,8 +156,13 @@ int main(int argc, char **argv)
 	for (int i = 1; i <= flips; i++)
 		flip_to(fd, crtc, framebuffers[i % 2]);
 
-	if (optind < argc)
-		return run(argv + optind);
+	if (optind < argc) {
+		int status = run(argv + optind);
+
+		if (disable && drmModeSetCrtc(fd, crtc, 0, 0, 0, NULL, 0, NULL))
+			err(1, "cannot disable the CRTC");
+		return status;
+	}
 	if (background)
 		detach();
 	return pause();
