@@ -5,6 +5,7 @@
 mod address;
 mod camera;
 mod chain;
+mod controllers;
 mod display;
 mod neighbour;
 mod parallel;

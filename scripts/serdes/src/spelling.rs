@@ -62,3 +62,14 @@ pub(crate) fn part(name: &str) -> Option<Part> {
     let mut parts = Part::ALL.iter().copied();
     parts.find(|part| part.name().starts_with(stem))
 }
+
+/// Whether a compatible is one of `patterns`, in which a `*` stands for any text.
+pub(crate) fn fits(compatible: &str, patterns: &[&str]) -> bool {
+    let compatible = compatible.to_ascii_lowercase();
+    patterns
+        .iter()
+        .any(|pattern| match pattern.split_once('*') {
+            Some((start, end)) => compatible.starts_with(start) && compatible.ends_with(end),
+            None => compatible == *pattern,
+        })
+}

@@ -8,7 +8,7 @@ use super::chain::{peer, INPUT, OUTPUT};
 use super::report::{Report, Rule, Stage};
 use super::sink::{mapping_of, Sink};
 use super::video::{self, Video};
-use super::{neighbour, source, transmitter, Chip};
+use super::{controllers, neighbour, source, transmitter, Chip};
 use crate::bus::{Bus, Edge};
 use crate::dt::Node;
 use crate::mode;
@@ -27,6 +27,8 @@ pub(crate) fn check(report: &mut Report, chain: &[Node<'_>]) -> Vec<Stage> {
         }
         trial.faults()
     });
+
+    controllers::check(report, chain, video);
 
     let mut stages = Vec::new();
     if let Some(source) = peer(first, INPUT).and_then(Node::device) {

@@ -9,6 +9,7 @@ use std::iter;
 use super::chain::{peer, INPUT};
 use super::report::{Report, Rule};
 use crate::dt::Node;
+use crate::spelling;
 use table::{Catch, Evidence, Receiver, RECEIVERS};
 
 const NON_CONTINUOUS: &str = "clock-noncontinuous";
@@ -44,14 +45,8 @@ fn next_input(input: Node<'_>) -> Option<Node<'_>> {
 /// Looks a device up as the kernel does, by the first of its compatibles that has a driver.
 fn known(device: Node<'_>) -> Option<(Node<'_>, &'static Receiver)> {
     let receiver = device.strings("compatible").find_map(|compatible| {
-        let compatible = compatible.to_ascii_lowercase();
-        let fits = |pattern: &&str| match pattern.split_once('*') {
-            Some((start, end)) => compatible.starts_with(start) && compatible.ends_with(end),
-            None => compatible == *pattern,
-        };
-        RECEIVERS
-            .iter()
-            .find(|row| row.compatibles.iter().any(fits))
+        let mut rows = RECEIVERS.iter();
+        rows.find(|row| spelling::fits(compatible, row.compatibles))
     })?;
     Some((device, receiver))
 }

@@ -9,6 +9,7 @@ mod captures;
 mod check;
 mod codec;
 mod command;
+mod controllers;
 mod exports;
 mod hints;
 mod modes;
