@@ -83,9 +83,9 @@ plan_board() {
 }
 
 compile_dts "$HERE/plan-board.dts" plan-board.dtb -q -@
-while read -r chain mode; do
-	check "serdes plan's nodes for $chain at $mode pass serdes check" \
-		plan_board "$chain-$mode" --chain "$chain" --mode "$mode"
+while read -r chain mode option; do
+	check "serdes plan's nodes for $chain at $mode${option:+ with $option} pass serdes check" \
+		plan_board "$chain-$mode$option" --chain "$chain" --mode "$mode" ${option:+"$option"}
 done <<-END
 	ds90c387r,ds90cr286a 1024x768@60
 	ds90c387r,ds90cr216a,ds99r101,ds99r102 800x600@60
@@ -94,6 +94,7 @@ done <<-END
 	ds90cr286a 640x480@60
 	ds90ur910q 1024x768@60
 	ds90ur910q 720x400@30
+	ds90ur910q 800x600@60 --no-bus
 END
 validate plan --limit "$OURS"
 check "serdes plan's nodes validate" silent cat plan.log

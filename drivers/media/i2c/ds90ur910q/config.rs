@@ -7,8 +7,8 @@ use kapi_v4l2::{dv::Polarity, mbus};
 use kernel::prelude::*;
 use wire::{
     ds90ur910q::{
-        self as part, Board, Equalizer, FrameGap, ModeError, Omap, Serializer, MAX_CMLOUT_SWING,
-        MAX_LINK_FREQUENCIES,
+        self as part, Board, Equalizer, FrameGap, Interface, ModeError, Omap, ResetValue,
+        Serializer, Setting, MAX_CMLOUT_SWING, MAX_LINK_FREQUENCIES,
     },
     Axis, Hertz, Part, Timing,
 };
@@ -48,6 +48,7 @@ pub(crate) struct Settings {
 }
 
 pub(crate) struct Config {
+    pub(crate) interface: Interface,
     pub(crate) settings: Settings,
     pub(crate) lanes: mbus::Csi2,
     pub(crate) initial_timing: Timing,
@@ -57,11 +58,14 @@ pub(crate) struct Config {
 }
 
 impl Config {
-    pub(crate) fn parse(node: &Node<'_>) -> Result<Self> {
+    pub(crate) fn parse(node: &Node<'_>, interface: Interface) -> Result<Self> {
         report_unknown(node);
-        check_address(node)?;
+        match interface {
+            Interface::I2c => check_address(node)?,
+            Interface::Pins => check_no_register(node)?,
+        }
         let output = node.required_endpoint(OUTPUT_PORT)?;
-        let lanes = lanes(&output)?;
+        let lanes = lanes(&output, interface)?;
         let link_frequencies = link_frequencies(&output)?;
         let settings = Settings::parse(node, lanes.clock())?;
 
@@ -70,16 +74,17 @@ impl Config {
             Some(child) => (child.clone(), video_timing(&child)?),
             None => (node.clone(), default_timing(&output, &board)?),
         };
-        if let Err(fault) = check(&board, &timing) {
+        if let Err(fault) = check(&board, interface, &timing) {
             // A gap that needs the front porch too is a fault, but not one that may cost the probe.
             let v = Axis::with_blanking(timing.v.active, timing.v.blanking());
-            if check(&board, &Timing { v, ..timing }).is_err() {
+            if check(&board, interface, &Timing { v, ..timing }).is_err() {
                 return Err(origin.reject(fmt!("{timing}: {fault}")));
             }
             origin.warn(fmt!("{timing}: {fault}"));
         }
 
         Ok(Self {
+            interface,
             settings,
             lanes,
             initial_timing: timing,
@@ -92,15 +97,19 @@ impl Config {
     pub(crate) fn check(&self, timing: &Timing) -> Result<(), ModeError> {
         match *timing == self.initial_timing {
             true => Ok(()),
-            false => check(&self.settings.board(&self.link_frequencies), timing),
+            false => check(
+                &self.settings.board(&self.link_frequencies),
+                self.interface,
+                timing,
+            ),
         }
     }
 }
 
 /// The one copy of [`Board::check`], which is large and inline.
 #[inline(never)]
-fn check(board: &Board<'_>, timing: &Timing) -> Result<(), ModeError> {
-    board.check(timing).map(drop)
+fn check(board: &Board<'_>, interface: Interface, timing: &Timing) -> Result<(), ModeError> {
+    board.check_on(interface, timing).map(drop)
 }
 
 impl Settings {
@@ -223,6 +232,26 @@ fn check_address(node: &Node<'_>) -> Result {
     }
 }
 
+/// Refuses whatever a chip with no bus cannot be told.
+fn check_no_register(node: &Node<'_>) -> Result {
+    if node.has(c"reg") {
+        return Err(node.reject(fmt!("reg is set, but the node is not on an I2C bus")));
+    }
+    for setting in Setting::ALL.iter().filter(|setting| node.has(setting.name)) {
+        let is_as_reset = match setting.reset {
+            ResetValue::Absent => false,
+            ResetValue::Cell(cell) => node.u32(setting.name)? == Some(cell),
+            ResetValue::Text(text) => node.string(setting.name)? == Some(text),
+        };
+        if !is_as_reset {
+            return Err(node.reject(fmt!(
+                "{setting} needs a register, and so a chip on I2C, with a reg"
+            )));
+        }
+    }
+    Ok(())
+}
+
 struct Address<'a>(&'a u8);
 
 impl core::fmt::Display for Address<'_> {
@@ -231,7 +260,7 @@ impl core::fmt::Display for Address<'_> {
     }
 }
 
-fn lanes(output: &Endpoint<'_>) -> Result<mbus::Csi2> {
+fn lanes(output: &Endpoint<'_>, interface: Interface) -> Result<mbus::Csi2> {
     const CSI2_DPHY: u32 = 4;
 
     output.u32_choice(c"bus-type", &[(CSI2_DPHY, ())])?;
@@ -246,13 +275,23 @@ fn lanes(output: &Endpoint<'_>) -> Result<mbus::Csi2> {
     if output.has(c"lane-polarities") {
         return Err(output.reject(fmt!("lane-polarities is set; the chip cannot invert lanes")));
     }
+    let lanes = mbus::Csi2::from_endpoint(output)?;
     let stops = |end: &Endpoint<'_>| end.has(c"clock-noncontinuous");
-    if output.remote().is_some_and(|remote| stops(&remote)) && !stops(output) {
+    if stops(output) {
+        return Ok(lanes);
+    }
+    if interface == Interface::Pins {
+        output.warn(fmt!(
+            "clock-noncontinuous is missing; a continuous clock needs a chip on I2C, so it stops"
+        ));
+        return Ok(lanes.with_clock(mbus::Clock::NonContinuous));
+    }
+    if output.remote().is_some_and(|remote| stops(&remote)) {
         output.warn(fmt!(
             "clock-noncontinuous is only in the receiver's endpoint; the clock is continuous"
         ));
     }
-    mbus::Csi2::from_endpoint(output)
+    Ok(lanes)
 }
 
 fn link_frequencies(output: &Endpoint<'_>) -> Result<KVec<Hertz>> {

@@ -5,9 +5,9 @@
 //! Writing a time in milliseconds runs one, and reading gives its last result.
 
 use crate::{
-    chip::{Activity, Chip, State, LOCK_TIMEOUT},
+    chip::{Activity, Chip, State},
     config::{Input, Settings},
-    hardware::{nap, LOCK_TIME},
+    wait::{nap, LOCK_TIME, LOCK_TIMEOUT},
 };
 use core::ops::RangeInclusive;
 use kapi::{
@@ -24,7 +24,7 @@ use kernel::{
     sync::{Arc, Mutex, MutexGuard},
     time::{delay::fsleep, Delta},
 };
-use wire::ds90ur910q::{Equalizer, Serializer};
+use wire::ds90ur910q::{Equalizer, Interface, Serializer};
 
 const LONGEST_RUN_MS: u32 = 3_600_000;
 
@@ -375,6 +375,9 @@ pub(crate) fn register(dev: &Device, chip: &Arc<Chip>) -> Dir {
         (c"bist", Kind::Bist),
         (c"eq_sweep", Kind::Sweep),
     ] {
+        if kind == Kind::Sweep && chip.config.interface == Interface::Pins {
+            continue;
+        }
         if let Ok(entry) = Arc::new(Entry(diagnostics.clone(), kind), GFP_KERNEL) {
             dir = dir.with_file(name, entry);
         }

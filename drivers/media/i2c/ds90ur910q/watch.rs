@@ -199,7 +199,7 @@ impl Watcher for PassWatcher {
 /// Quiets a chip whose stream never came, or whose rails a neighbour has turned on.
 struct IdleWatcher {
     chip: Arc<Chip>,
-    /// Empty if PDB keeps the chip off whatever they do.
+    /// Empty if PDB keeps the chip off whatever they do, or nothing can.
     rails: [Option<Pin<KBox<Notifier>>>; 2],
 }
 
@@ -208,7 +208,7 @@ impl IdleWatcher {
         let (node, mut rails) = (Node::of(dev)?, [None, None]);
         let properties = [c"vdd-supply", c"vddio-supply"];
         for ((rail, name), property) in rails.iter_mut().zip(SUPPLIES).zip(properties) {
-            if node.has(property) && !chip.hardware.has_powerdown_pin() {
+            if node.has(property) && chip.hardware.needs_sleep {
                 *rail = Some(Notifier::new(dev, name, chip.idle_monitor.clone())?);
             }
         }

@@ -15,6 +15,9 @@ description:
   data lanes. The CSI-2 clock is six times the recovered pixel clock. The link
   has no back channel, and the chip does not report the timing that it receives.
 
+  The I2C bus is optional. Without it the chip runs from its straps and pins,
+  and its node has no reg.
+
 properties:
   compatible:
     const: ti,ds90ur910q
@@ -225,12 +228,43 @@ properties:
 
 required:
   - compatible
-  - reg
   - ports
 
 dependencies:
-  ti,serializer-mode: ["ti,eq-level"]
-  ti,eq-level: ["ti,serializer-mode"]
+  ti,cmlout-swing: [reg]
+  ti,csi-timing: [reg]
+  ti,eq-level: [reg, "ti,serializer-mode"]
+  ti,serializer-mode: [reg, "ti,eq-level"]
+
+allOf:
+  # With no bus, every register stays as it resets.
+  - if:
+      not:
+        required:
+          - reg
+    then:
+      properties:
+        data-enable-active:
+          const: 1
+        slew-rate:
+          const: 0
+        vsync-active:
+          const: 0
+        ti,color-expansion:
+          const: replicate
+        ti,frame-gap:
+          const: 0
+        video-timing:
+          properties:
+            clock-frequency:
+              maximum: 65000000
+        ports:
+          properties:
+            port@1:
+              properties:
+                endpoint:
+                  required:
+                    - clock-noncontinuous
 
 additionalProperties: false
 
@@ -321,5 +355,44 @@ examples:
                 vfront-porch = <10>;
                 vsync-len = <2>;
             };
+        };
+    };
+
+  - |
+    /* No I2C bus: the straps choose the serializer and the equalizer. */
+    #include <dt-bindings/gpio/gpio.h>
+
+    deserializer {
+        compatible = "ti,ds90ur910q";
+        bist-gpios = <&gpio 7 GPIO_ACTIVE_HIGH>;
+        lock-gpios = <&gpio 5 GPIO_ACTIVE_HIGH>;
+        pass-gpios = <&gpio 6 GPIO_ACTIVE_HIGH>;
+        powerdown-gpios = <&gpio 4 GPIO_ACTIVE_LOW>;
+
+        ports {
+            #address-cells = <1>;
+            #size-cells = <0>;
+
+            port@1 {
+                reg = <1>;
+
+                endpoint {
+                    clock-noncontinuous;
+                    data-lanes = <1 2>;
+                    remote-endpoint = <&csi_in>;
+                };
+            };
+        };
+
+        video-timing {
+            clock-frequency = <39790080>;
+            hactive = <800>;
+            hback-porch = <88>;
+            hfront-porch = <40>;
+            hsync-len = <128>;
+            vactive = <600>;
+            vback-porch = <23>;
+            vfront-porch = <1>;
+            vsync-len = <4>;
         };
     };
