@@ -12,35 +12,6 @@
 # As a count: the fault lasts until it is healed.
 FOR_GOOD=100000
 
-# A stream either fails or is right. Only a frame that differs is never acceptable.
-try_stream() {
-	captures >try.log 2>&1 || contains try.log VIDIOC_STREAMON
-}
-
-# A pin that could not be lowered stays high until the chip is next used, so it is used first.
-recovers() {
-	is_suspended >/dev/null || wait_for is_suspended || return
-	heal
-	works
-}
-
-probing() {
-	unbind_chip
-	bind i2c ds90ur910q $CHIP
-	heal
-	bound i2c ds90ur910q $CHIP || bind i2c ds90ur910q $CHIP || return
-	find_nodes && works
-}
-
-streaming() {
-	try_stream && recovers
-}
-
-diagnosing() {
-	diagnose bist 1
-	recovers && sim_is des pin-bisten 0
-}
-
 board camera-small
 check "probe, with the bus failing from each transfer on" sweep des i2c-fail $FOR_GOOD probing
 for count in 1 $FOR_GOOD; do

@@ -7,12 +7,21 @@
 . /src/scripts/guest/sim.sh
 . /src/scripts/guest/stress.sh
 
-CHIP=0-0036
-DEVICE=/sys/bus/i2c/devices/$CHIP
-DEBUG=/sys/kernel/debug/serdes/$CHIP
+# use_chip_of BOARD: points the other functions at that board's chip.
+use_chip_of() {
+	case $1 in
+	*no-bus*) BUS=platform CHIP=deserializer ;;
+	*) BUS=i2c CHIP=0-0036 ;;
+	esac
+	DEVICE=/sys/bus/$BUS/devices/$CHIP
+	DEBUG=/sys/kernel/debug/serdes/$CHIP
+}
+
+use_chip_of virt-demo
 
 # board NAME: changes boards, and saves what the camera sends as sent.ppm, or ends the test.
 board() {
+	use_chip_of "$1"
 	sim_board "/boards/$1.dtbo" && find_nodes && sim_camera >sent.ppm && return
 	echo "not ok - board $1 comes up"
 	exit 1
@@ -32,11 +41,11 @@ has_subdev() {
 }
 
 bind_chip() {
-	bind i2c ds90ur910q $CHIP && find_nodes
+	bind "$BUS" ds90ur910q "$CHIP" && find_nodes
 }
 
 unbind_chip() {
-	unbind i2c ds90ur910q $CHIP
+	unbind "$BUS" ds90ur910q "$CHIP"
 }
 
 subdev() {
@@ -169,7 +178,7 @@ is_left_alone() {
 random_step() {
 	random 7
 	case $random in
-	0 | 1) unbind_chip && bind i2c ds90ur910q $CHIP ;;
+	0 | 1) unbind_chip && bind "$BUS" ds90ur910q "$CHIP" ;;
 	2) captures >try.log 2>&1 || contains try.log 'VIDIOC_STREAMON: Device or resource busy' ;;
 	3) sim_set des cable out && sim_set des cable in ;;
 	4) sim_set des flap lock 20 1000 ;;
@@ -191,4 +200,56 @@ stress() {
 	repeat "$1" random_step || status=1
 	kill $reader
 	finish hammer1 && finish hammer2 && find_nodes && return $status
+}
+
+# What follows is for the sweeps of faults.
+
+# A stream either fails or is right. Only a frame that differs is never acceptable.
+try_stream() {
+	captures >try.log 2>&1 || contains try.log VIDIOC_STREAMON
+}
+
+# A pin that could not be lowered stays high until the chip is next used, so it is used first.
+recovers() {
+	is_suspended >/dev/null || wait_for is_suspended || return
+	heal
+	works
+}
+
+probing() {
+	unbind_chip
+	bind "$BUS" ds90ur910q "$CHIP"
+	heal
+	bound "$BUS" ds90ur910q "$CHIP" || bind "$BUS" ds90ur910q "$CHIP" || return
+	find_nodes && works
+}
+
+streaming() {
+	try_stream && recovers
+}
+
+diagnosing() {
+	diagnose bist 1
+	recovers && sim_is des pin-bisten 0
+}
+
+rides_through() {
+	suspend_devices && heal && frames_flow
+}
+
+# Fails each allocation of a probe in turn. The receiver is away meanwhile, because the V4L2 core
+# oopses if it runs out of memory while it makes a subdevice's node.
+sweep_allocations() {
+	local n=0 failures=0
+	sim_unbind csi && unbind_chip || return
+	while write_failing $((n += 1)) "$CHIP" "/sys/bus/$BUS/drivers/ds90ur910q/bind"; do
+		if bound "$BUS" ds90ur910q "$CHIP"; then
+			unbind_chip
+		else
+			failures=$((failures + 1))
+		fi
+		supplies_off des-vdd des-vddio || { echo "at allocation $n" && return 1; }
+	done
+	echo "$failures of $n probes failed"
+	[ $failures -gt 20 ] && sim_bind csi && find_nodes && works
 }

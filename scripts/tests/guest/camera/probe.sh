@@ -13,9 +13,10 @@
 rejects() {
 	local word
 	word=$(sed -n 's,^// fault: ,,p' "/src/scripts/tests/boards/bad/$1.dtso")
+	use_chip_of "$1"
 	log_mark
-	sim_board "/boards/$1.dtbo" && wait_for log_has "/deserializer@36[^ ]*: .*${word:?}" &&
-		fails test -e /sys/bus/i2c/drivers/ds90ur910q/0-003? && sim_is des power-ups 0
+	sim_board "/boards/$1.dtbo" && wait_for log_has "/deserializer[^ ]*: .*${word:?}" &&
+		fails test -e "/sys/bus/$BUS/drivers/ds90ur910q"/*/of_node && sim_is des power-ups 0
 }
 
 for file in /src/scripts/tests/boards/bad/camera-*.dtso; do
@@ -38,23 +39,6 @@ check "a chip that answers ones" refuses_chip ones 'the ID is (\\xff){6}'
 sim_set des answer normal
 check "the right chip binds after those" bind_chip
 check "and works" works
-
-# Fails each allocation of a probe in turn. The receiver is away meanwhile, because the V4L2 core
-# oopses if it runs out of memory while it makes a subdevice's node.
-sweep_allocations() {
-	local n=0 failures=0
-	sim_unbind csi && unbind_chip || return
-	while write_failing $((n += 1)) $CHIP /sys/bus/i2c/drivers/ds90ur910q/bind; do
-		if bound i2c ds90ur910q $CHIP; then
-			unbind_chip
-		else
-			failures=$((failures + 1))
-		fi
-		supplies_off des-vdd des-vddio || { echo "at allocation $n" && return 1; }
-	done
-	echo "$failures of $n probes failed"
-	[ $failures -gt 20 ] && sim_bind csi && find_nodes && works
-}
 
 check "each allocation of the probe may fail" sweep_allocations
 

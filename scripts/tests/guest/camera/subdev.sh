@@ -159,6 +159,25 @@ finish stream >/dev/null
 bind_chip
 check "and it finds the source again" works
 
+log_mark
+board virt-camera-no-bus
+check "with no I2C, the probe has no remark" log_lacks ds90ur910q
+check "and leaves the chip off" sim_is des power-ups 0
+check "v4l2-compliance on that subdevice" complies -u "$SUBDEV"
+check "its controls are those that need no register" \
+	equal "$(subdev --list-ctrls | awk '$2 ~ /^0x/ { print $1 }' | xargs)" 'link_frequency pixel_rate'
+check "so are its files" equal "$(cd "$DEBUG" && echo *)" 'bist status'
+check "it goes off when idle" goes_off
+echo 60000 >"$DEVICE/power/autosuspend_delay_ms"
+sim_clear_events
+check "the sample captures from it" /src/samples/serdes/capture.sh got.ppm "$(sim_media)"
+check "what its camera sends" picture same sent.ppm got.ppm
+check "with the supplies before PDB, which alone stops the lanes at the end" sim_order \
+	'des pin-vddio 1' 'des pin-pdb 1' 'des locked' 'csi start-end' \
+	'csi stop-begin' 'des pin-pdb 0' 'csi stop-end'
+check "the supplies wait for the autosuspend" sim_is des pin-vdd 1
+check "its receiver was told of a non-continuous clock" sim_is csi clock non-continuous
+
 sim_param no_media Y
 board camera-small
 check "a receiver may have no media device" fails sim_media

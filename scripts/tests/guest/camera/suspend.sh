@@ -33,10 +33,6 @@ check "suspend with a receiver that stops the stream for it" suspend_devices
 check "frames flow afterwards" frames_flow
 sim_param restart_stream 0
 
-rides_through() {
-	suspend_devices && heal && frames_flow
-}
-
 finish stream
 board camera-small
 start_stream
@@ -62,6 +58,21 @@ finish stream
 wait_for registers_are 01=02 19=03
 check "suspend while idle" suspend_devices
 check "the lanes are quiet afterwards, though the chip was reset" wait_for registers_are 01=02 19=03
+
+board camera-no-bus
+sim_set des suspend-cuts-supply yes
+start_stream
+sim_clear_events
+check "with no I2C, suspend in mid-stream" suspend_devices
+check "powers down and up in order" sim_order \
+	'des pin-pdb 0' 'des pin-vdd 0' 'des pin-vdd 1' 'des pin-pdb 1'
+sim_set des cable out
+check "LOCK is followed afterwards" wait_for status_is 'signal losses' 1
+sim_set des cable in
+check "and frames come back with the cable" frames_flow
+check "it can be unbound in mid-stream" unbind_chip
+finish stream >/dev/null
+check "which leaves it off" is_released
 
 # The guest powers off in mid-stream.
 board camera-small

@@ -16,6 +16,7 @@ use() {
 	SOC=$1 DMA=$PLATFORM/soc:dma-$NAME
 	node=$(readlink "$SOC/of_node")
 	CHIP=${node##*@}-0036
+	[ ! -e "$PLATFORM/deserializer-$NAME" ] || CHIP=deserializer-$NAME
 	ENTITY="ds90ur910q $CHIP"
 	COMPATIBLE=$(tr -d '\0' <"$SOC/of_node/compatible")
 	! grep -qxF "$COMPATIBLE" /rig/lacking || return
@@ -27,7 +28,7 @@ find_nodes() {
 	[ ! -e "$DMA" ] || owner=$DMA
 	set -- "$owner"/media[0-9]*
 	MEDIA=/dev/${1##*/}
-	set -- /sys/bus/i2c/devices/"$CHIP"/video4linux/*
+	set -- /sys/bus/*/devices/"$CHIP"/video4linux/*
 	SUBDEV=/dev/${1##*/}
 }
 

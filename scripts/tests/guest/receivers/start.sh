@@ -163,6 +163,24 @@ else
 	skip "frames come through unicam" "driver for $COMPATIBLE"
 fi
 
+if use strapped; then
+	picture make 100x48 >sent.ppm
+	sim_feed sent.ppm camera-strapped
+	check "unicam's picture from a chip with no I2C is exact" sample_is_exact
+else
+	skip "frames come through unicam from a chip with no I2C" "driver for $COMPATIBLE"
+fi
+
+# R-Car gives up unless the lanes are in LP-11 soon after it has asked how they are driven.
+if use waiting; then
+	link
+	sim_set des-waiting unkind slow-answer
+	check "R-Car starts a chip with no I2C and a large capacitor on PDB" start RGB888 100 48
+	check "and stops it" stop
+else
+	skip "R-Car starts a chip with no I2C" "driver for $COMPATIBLE"
+fi
+
 # rebinds CODE: in the order that the manual gives.
 rebinds() {
 	local driver

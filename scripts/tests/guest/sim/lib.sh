@@ -66,7 +66,7 @@ at_random() {
 
 # The first frame after a probe is right.
 camera_trial() {
-	! bound i2c ds90ur910q $CHIP || unbind_chip
+	! bound $BUS ds90ur910q $CHIP || unbind_chip
 	follow "$@" && bind_chip && captures
 }
 
