@@ -2,18 +2,21 @@
 
 //! What the chip is wanted for, and bringing it to the state that this needs.
 //!
-//! While anything needs LOCK, the lanes are awake, since what quiets them stops a PLL. Otherwise they
-//! are quiet, nothing watches the chip, and runtime PM turns it off.
+//! While anything needs LOCK, the lanes are awake, since what quiets them stops a PLL. Otherwise
+//! they are quiet, nothing watches the chip, and runtime PM turns it off.
 
+#[cfg(CONFIG_DEBUG_FS)]
+use crate::results::Results;
 use crate::{
     config::{Config, Settings},
     hardware::Hardware,
     link::{Lock, Pass, Signal, Trust, DEBOUNCE},
     program::{Lanes, Pattern, Program, PATTERN_LIMIT},
+    upkeep::Upkeep,
     wait::{nap, LOCK_TIME, LOCK_TIMEOUT},
 };
 use core::mem;
-use kapi::{gpio::Level, monitor::Monitor, pm, time::Stopwatch};
+use kapi::{gpio::Level, monitor::Monitor, pm, print::Budget, time::Stopwatch};
 use kapi_v4l2::subdev::{Active, Subdevice};
 use kernel::{
     device::Device,
@@ -61,8 +64,10 @@ pub(crate) struct State {
     pub(crate) pattern: Option<Pattern>,
     pub(crate) lock: Lock,
     pub(crate) pass: Pass,
-    /// How often the chip has lost its registers since probe.
-    pub(crate) resets: u32,
+    pub(crate) upkeep: Upkeep,
+    pub(crate) remarks: Budget<6, 30>,
+    #[cfg(CONFIG_DEBUG_FS)]
+    pub(crate) results: Results,
 }
 
 impl State {
@@ -104,34 +109,39 @@ pub(crate) struct Chip {
     pub(crate) pass_monitor: Arc<Monitor>,
     /// Runs while a chip that nobody uses may be awake.
     pub(crate) idle_monitor: Arc<Monitor>,
+    /// What the readings of LOCK are timed by.
+    pub(crate) epoch: Stopwatch,
     #[pin]
     state: Mutex<State>,
 }
 
 impl Chip {
     pub(crate) fn new(
-        hardware: impl PinInit<Hardware>,
-        config: Config,
-        subdev: Arc<Subdevice>,
+        hardware: impl PinInit<Hardware, Error>,
+        config: &Config,
+        subdev: &Arc<Subdevice>,
     ) -> Result<Arc<Self>> {
-        let timing = config.initial_timing;
         Arc::pin_init(
             try_pin_init!(Self {
                 hardware <- hardware,
-                config,
-                subdev,
+                config: *config,
+                subdev: subdev.clone(),
                 lock_monitor: Monitor::new(POLL_PERIOD)?,
                 pass_monitor: Monitor::new(POLL_PERIOD)?,
                 idle_monitor: Monitor::new(POLL_PERIOD)?,
+                epoch: Stopwatch::start(),
                 state <- new_mutex!(State {
                     activity: Activity::Idle,
                     power: Power::Released,
                     watched: false,
-                    timing,
+                    timing: config.initial_timing,
                     pattern: None,
                     lock: Lock::NEW,
                     pass: Pass::NEW,
-                    resets: 0,
+                    upkeep: Upkeep::new(),
+                    remarks: Budget::default(),
+                    #[cfg(CONFIG_DEBUG_FS)]
+                    results: Results::default(),
                 }),
             }),
             GFP_KERNEL,
@@ -378,7 +388,7 @@ impl pm::Operations for Chip {
         state.power = Power::Released;
         self.settle(state);
         // If its rails were cut, a chip with PDB tied high has come back with its lanes on.
-        if self.hardware.needs_sleep {
+        if self.hardware.needs_sleep() {
             drop(pm::Active::new(self.dev()));
         }
     }

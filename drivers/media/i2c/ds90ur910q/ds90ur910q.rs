@@ -26,8 +26,11 @@ mod program;
 #[cfg(CONFIG_SERDES_KUNIT_TEST)]
 mod program_tests;
 mod regs;
+#[cfg(CONFIG_DEBUG_FS)]
+mod results;
 mod status;
 mod subdev;
+mod upkeep;
 mod wait;
 mod watch;
 
@@ -68,6 +71,7 @@ struct Ds90ur910q {
 }
 
 impl Ds90ur910q {
+    /// The probe, in one copy for both buses.
     #[inline(never)]
     fn new(dev: &Device<Core<'_>>, registers: Option<Registers>) -> Result<Self> {
         let interface = match registers {
@@ -79,7 +83,7 @@ impl Ds90ur910q {
         let upstream = config::upstream(&node)?;
 
         let subdev = Subdevice::new(dev, &subdev::description(&config))?;
-        let chip = Chip::new(Hardware::new(dev, registers)?, config, subdev.clone())?;
+        let chip = Chip::new(Hardware::new(dev, registers), &config, &subdev)?;
         // With a bus, this powers the chip up and checks its ID.
         let _active = pm::enable(dev, chip.clone(), AUTOSUSPEND)?;
 

@@ -38,8 +38,6 @@ pub(crate) struct Hardware {
     pub(crate) dev: ARef<Device>,
     #[pin]
     switched: Mutex<Switched>,
-    /// Whether the chip starts whenever its rails rise, and the bus has to put it back to sleep.
-    pub(crate) needs_sleep: bool,
     pub(crate) lock: Option<Input>,
     pub(crate) pass: Option<Input>,
     pub(crate) bist: Option<Output>,
@@ -49,23 +47,23 @@ impl Hardware {
     pub(crate) fn new(
         dev: &Device<Bound>,
         registers: Option<Registers>,
-    ) -> Result<impl PinInit<Self> + '_> {
-        let power = Power::get(dev, &SUPPLIES)?;
-        let lock = Input::get_optional(dev, c"lock")?;
-        let pass = Input::get_optional(dev, c"pass")?;
-        let bist = Output::get_optional(dev, c"bist", Level::Inactive)?;
-        let needs_sleep = registers.is_some() && !power.has_powerdown_pin();
-        Ok(pin_init!(Self {
-            dev: dev.into(),
+    ) -> impl PinInit<Self, Error> + '_ {
+        try_pin_init!(Self {
             switched <- new_mutex!(Switched {
-                power,
+                power: Power::get(dev, &SUPPLIES)?,
                 bus: registers.map(Bus::new),
             }),
-            needs_sleep,
-            lock,
-            pass,
-            bist,
-        }))
+            lock: Input::get_optional(dev, c"lock")?,
+            pass: Input::get_optional(dev, c"pass")?,
+            bist: Output::get_optional(dev, c"bist", Level::Inactive)?,
+            dev: dev.into(),
+        })
+    }
+
+    /// Returns whether the chip starts whenever its rails rise, and the bus has to put it to sleep.
+    pub(crate) fn needs_sleep(&self) -> bool {
+        let Switched { power, bus } = &*self.switched.lock();
+        bus.is_some() && !power.has_powerdown_pin()
     }
 
     /// Powers a chip with a bus up, checks its ID and quiets its lanes, which are on after a reset.
@@ -81,7 +79,7 @@ impl Hardware {
     pub(crate) fn power_off(&self) {
         let Switched { power, bus } = &mut *self.switched.lock();
         if let Some(bus) = bus {
-            if self.needs_sleep && power.is_on() {
+            if power.is_on() && !power.has_powerdown_pin() {
                 bus.sleep();
             }
             bus.forget();
@@ -93,7 +91,7 @@ impl Hardware {
     /// expects it as strapped.
     pub(crate) fn shut_down(&self) {
         let Switched { power, bus } = &mut *self.switched.lock();
-        if let Some(bus) = bus.as_mut().filter(|_| self.needs_sleep) {
+        if let Some(bus) = bus.as_mut().filter(|_| !power.has_powerdown_pin()) {
             if power.on().is_ok() && bus.identify().is_ok() {
                 let strapped = Program::strapped();
                 if let Err(error) = bus.load(&strapped).or_else(|_| bus.load(&strapped)) {

@@ -218,11 +218,13 @@ impl Operations for Chip {
     /// The devicetree's mode, then the rest of Table 7 as far as the board can carry it.
     fn enumerate_timings(&self, index: usize) -> Option<dv::Timings> {
         let first = &self.config.initial_timing;
-        let rest = part::MODES
+        let Some(index) = index.checked_sub(1) else {
+            return Some(self.to_dv(first));
+        };
+        let mut rest = part::MODES
             .iter()
             .filter(|&timing| timing != first && self.config.check(timing).is_ok());
-        let timing = Iterator::chain(core::iter::once(first), rest).nth(index)?;
-        Some(self.to_dv(timing))
+        Some(self.to_dv(rest.nth(index)?))
     }
 
     fn timings(&self) -> dv::Timings {
