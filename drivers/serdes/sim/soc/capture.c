@@ -235,13 +235,15 @@ static int sim_capture_s_fmt(struct file *file, void *priv, struct v4l2_format *
 static int sim_capture_enum_input(struct file *file, void *priv, struct v4l2_input *input)
 {
 	struct sim_csi *csi = video_drvdata(file);
+	struct v4l2_dv_timings_cap timings = {};
 
 	if (input->index)
 		return -EINVAL;
 
 	input->type = V4L2_INPUT_TYPE_CAMERA;
 	strscpy(input->name, csi->input->name);
-	input->capabilities = csi->forwards ? V4L2_IN_CAP_DV_TIMINGS : 0;
+	if (csi->forwards && !serdes_sim_forward_timings_cap(file, priv, &timings))
+		input->capabilities = V4L2_IN_CAP_DV_TIMINGS;
 	if (csi->source)
 		v4l2_subdev_call(sim_csi_subdev(csi), video, g_input_status, &input->status);
 	else

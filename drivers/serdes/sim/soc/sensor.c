@@ -144,6 +144,22 @@ static int sim_sensor_enable(struct v4l2_subdev *sd, struct v4l2_subdev_state *s
 	return serdes_sim_source_enable(sd, state, pad, streams);
 }
 
+/* For a receiver with no media device, under which the core's helper cannot work. */
+static int sim_sensor_s_stream(struct v4l2_subdev *sd, int enable)
+{
+	struct v4l2_subdev_state *state = v4l2_subdev_lock_and_get_active_state(sd);
+	int ret = enable ? sim_sensor_enable(sd, state, 0, BIT_ULL(0)) :
+			   serdes_sim_source_disable(sd, state, 0, BIT_ULL(0));
+
+	v4l2_subdev_unlock_state(state);
+
+	return ret;
+}
+
+static const struct v4l2_subdev_video_ops sim_sensor_video_ops = {
+	.s_stream = sim_sensor_s_stream,
+};
+
 static const struct v4l2_subdev_pad_ops sim_sensor_pad_ops = {
 	.enum_mbus_code = sim_sensor_enum_code,
 	.enum_frame_size = sim_sensor_enum_size,
@@ -157,6 +173,7 @@ static const struct v4l2_subdev_pad_ops sim_sensor_pad_ops = {
 };
 
 static const struct v4l2_subdev_ops sim_sensor_ops = {
+	.video = &sim_sensor_video_ops,
 	.pad = &sim_sensor_pad_ops,
 };
 
