@@ -41,6 +41,36 @@ static int open_node(const char *path)
 #define must(fd, request, argument) \
 	(ioctl(fd, request, argument) ? err(1, #request) : (void)0)
 
+/* Returns the bits in a monochrome sample, or 0 for another format. */
+static unsigned int grey_bits(uint32_t fourcc)
+{
+	static const uint32_t greys[] = {
+		V4L2_PIX_FMT_GREY, V4L2_PIX_FMT_Y10, V4L2_PIX_FMT_Y12, V4L2_PIX_FMT_Y14,
+		V4L2_PIX_FMT_Y16,
+	};
+
+	for (const uint32_t *grey = greys; grey < (&greys)[1]; grey++)
+		if (*grey == fourcc)
+			return 8 + 2 * (grey - greys);
+	return 0;
+}
+
+/* A frame is RGB, or monochrome with the picture's grey in its top eight bits. */
+static bool shows(const uint8_t *frame, size_t size, uint32_t fourcc, const struct ppm *wanted)
+{
+	unsigned int bits = grey_bits(fourcc), bytes = (bits + 7) / 8;
+
+	if (!bits)
+		return size == wanted->size && !memcmp(frame, wanted->rgb, size);
+	if (size != wanted->size / 3 * bytes)
+		return false;
+
+	for (size_t i = 0; i < wanted->size; i += 3, frame += bytes)
+		if ((frame[0] | (bytes > 1 ? frame[1] << 8 : 0)) >> (bits - 8) != wanted->rgb[i])
+			return false;
+	return true;
+}
+
 /* Prints "same" or "differs" for each frame, until told to stop or after the first if `once`. */
 static int stream(const char *path, const char *picture, bool once)
 {
@@ -73,9 +103,9 @@ static int stream(const char *path, const char *picture, bool once)
 				continue;
 			err(1, "VIDIOC_DQBUF");
 		}
-		same = !(buffer.flags & V4L2_BUF_FLAG_ERROR) && buffer.bytesused == wanted.size &&
+		same = !(buffer.flags & V4L2_BUF_FLAG_ERROR) &&
 		       format.fmt.pix.width == wanted.width &&
-		       !memcmp(frame, wanted.rgb, wanted.size);
+		       shows(frame, buffer.bytesused, format.fmt.pix.pixelformat, &wanted);
 		puts(same ? "same" : "differs");
 		if (once)
 			break;
@@ -166,8 +196,11 @@ static int watch(const char *path)
 	return 0;
 }
 
-/* Opens whichever subdevice nodes exist and makes random requests, until told to stop. */
-static int hammer(unsigned int seed)
+/*
+ * Opens whichever subdevice nodes exist and makes random requests, until told to stop. Unless
+ * `any`, each node has to know them all.
+ */
+static int hammer(unsigned int seed, bool any)
 {
 	unsigned long answered = 0;
 	char path[32];
@@ -186,6 +219,8 @@ static int hammer(unsigned int seed)
 
 			if (!request(fd, which))
 				answered++;
+			else if (any && (errno == ENOTTY || errno == EINVAL || errno == ENODATA))
+				continue;
 			else if (errno != ENODEV && errno != EBUSY && errno != EINTR)
 				err(1, "request %u", which);
 		}
@@ -209,13 +244,13 @@ int main(int argc, char **argv)
 		return stream(argv[2], argv[3], false);
 	if (argc == 3 && !strcmp(argv[1], "watch"))
 		return watch(argv[2]);
-	if (argc == 3 && !strcmp(argv[1], "hammer"))
-		return hammer(atoi(argv[2]));
+	if ((argc == 3 || (argc == 4 && !strcmp(argv[3], "any"))) && !strcmp(argv[1], "hammer"))
+		return hammer(atoi(argv[2]), argc == 4);
 
 	fputs("usage: v4l2-client capture VIDEO A.ppm   one frame, which must equal the picture\n"
 	      "       v4l2-client stream VIDEO A.ppm    compares each frame, until SIGTERM\n"
 	      "       v4l2-client watch SUBDEV          prints source changes, until SIGTERM\n"
-	      "       v4l2-client hammer SEED           random requests, until SIGTERM\n",
+	      "       v4l2-client hammer SEED [any]     random requests, until SIGTERM\n",
 	      stderr);
 	return 2;
 }
