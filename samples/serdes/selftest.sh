@@ -26,6 +26,8 @@ here=$(dirname "$(readlink -f "$0")")
 . "$here/selftest/camera.sh"
 # shellcheck source=samples/serdes/selftest/display.sh
 . "$here/selftest/display.sh"
+# shellcheck source=samples/serdes/selftest/parallel.sh
+. "$here/selftest/parallel.sh"
 
 finish_part() {
 	put_back
@@ -46,7 +48,11 @@ test_part() {
 		step bind skipped "another driver has it"
 	else
 		step bind ok
-		if [ "$part" = ds90ur910q ]; then camera; else bridge "$part"; fi
+		case $(readlink "$device/driver") in
+		*/ds90ur910q) camera ;;
+		*/serdes_camera) parallel ;;
+		*) bridge "$part" ;;
+		esac
 		finish_part
 	fi
 }

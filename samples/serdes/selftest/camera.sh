@@ -3,8 +3,6 @@
 #
 # selftest.sh's steps and experiments for a DS90UR910Q.
 
-NO_BUS='the chip is not on I2C'
-
 is_suspended() {
 	read -r value <"$device/power/runtime_status" && [ "$value" = suspended ]
 }
@@ -121,7 +119,6 @@ pattern_comes() {
 
 camera_pattern() {
 	local sizes porch own_clock=no
-	has_property reg || { step pattern skipped "$NO_BUS" && return; }
 	set_file "$device/power/control" on
 	value=$(v4l2-ctl -d "$subdev" --get-ctrl=test_pattern) || return
 	value=${value#*: }
@@ -165,7 +162,7 @@ camera_pattern() {
 camera_capture() {
 	local node media='' output
 	for node in /dev/media*; do
-		[ "$(media-ctl -d "$node" -e "ds90ur910q ${device##*/}" 2>&1)" != "$subdev" ] || media=$node
+		[ "$(media-ctl -d "$node" -e "$part ${device##*/}" 2>&1)" != "$subdev" ] || media=$node
 	done
 	[ -n "$media" ] || { step capture FAILED "no receiver has bound the chip" && return 1; }
 
@@ -192,7 +189,6 @@ sweep_letters() {
 
 camera_equalizer() {
 	local letters low high
-	has_property reg || { step eq-sweep skipped "$NO_BUS" && return 1; }
 	# The driver learns how long the chip takes to lock as it wakes it.
 	within 4000 is_suspended
 	echo 40 >"$files/eq_sweep" || { step eq-sweep FAILED && return 1; }
@@ -254,7 +250,7 @@ camera_bist() {
 camera() {
 	local files="$DEBUG/serdes/${device##*/}" raw=no fresh=no captured=no marginal='' start
 	local lock_pin='' lock_line='' pass_pin='' subdev video=''
-	! has_property reg || ! find_bus || raw=yes
+	! find_bus || raw=yes
 	! find_pin lock || lock_pin=$pin lock_line=$pin_line
 	! find_pin pass || pass_pin=$pin
 	status 'configured mode' && step mode ok "$value"
@@ -278,15 +274,13 @@ camera() {
 	start=$now
 	set_file "$device/power/control" on
 	clock
-	if ! has_property reg; then
-		untested "$NO_BUS" slow-answer
-	elif [ $fresh = yes ]; then
+	if [ $fresh = yes ]; then
 		unkind_if slow-answer "$((now - start)) ms from off" test $((now - start)) -gt 50
 	else
 		untested "the chip cannot be reset" slow-answer
 	fi
 	if [ $raw = no ]; then
-		step registers skipped "it takes a chip on I2C, i2c-dev, i2cget and i2cset"
+		step registers skipped "it takes i2c-dev, i2cget and i2cset"
 	else
 		camera_registers
 		[ -z "$lock_pin" ] || camera_lock
@@ -301,7 +295,7 @@ camera() {
 		step capture FAILED "no receiver has bound the chip"
 	else
 		! has_property lock-gpios || camera_bounce ||
-			untested "it takes a lock, an interrupt from LOCK, and I2C" lock-bounces
+			untested "it takes a lock, and an interrupt from LOCK" lock-bounces
 		put_back
 		! camera_capture || camera_pattern
 		put_back

@@ -162,6 +162,16 @@ is_active() {
 	esac
 }
 
+# For a DS99R102 that has locked since it counted $dips.
+lock_readings() {
+	step lock ok
+	status lock-wait-ms
+	unkind_if slow-lock "$value ms for both chips" test "$value" -gt 100
+	status lock-dips
+	unkind_if lock-bounces "$((value - dips)) dips, of those 2 ms or more after the rise" \
+		test "$value" != "$dips"
+}
+
 not() {
 	! "$@"
 }

@@ -63,13 +63,8 @@ deserializer() {
 	if ! has_property lock-gpios; then
 		untested "LOCK is not wired" slow-lock lock-bounces
 	elif within 3000 status_is link up; then
-		step lock ok
 		sleep 0.3
-		status lock-wait-ms
-		unkind_if slow-lock "$value ms for both chips" test "$value" -gt 100
-		status lock-dips
-		unkind_if lock-bounces "$((value - dips)) dips, of those 2 ms or more after the rise" \
-			test "$value" != "$dips"
+		lock_readings
 	else
 		step lock FAILED "LOCK is low"
 	fi
