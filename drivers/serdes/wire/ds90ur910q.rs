@@ -27,7 +27,7 @@ mod settings;
 pub use interface::{Interface, ResetValue, Setting};
 pub use settings::{Equalizer, Omap, Serializer, CSI_TIMING_FIELDS};
 
-use crate::units::{div_rem, narrow};
+use crate::units::{div_ceil, div_rem, narrow};
 use crate::{dphy, Axis, BitRate, ClockError, ClockRange, Hertz};
 use crate::{Micros, Millihertz, Part, Picos, Timing};
 use core::fmt;
@@ -165,8 +165,7 @@ pub const fn min_line_blanking(pixel_clock: Hertz) -> u32 {
     // Both terms are in billionths of a bit.
     let fixed = lane_rate(pixel_clock).0.saturating_mul(dphy::BURST.nanos);
     let all = fixed.saturating_add((dphy::BURST.bits + PACKET_BITS) * GIGA);
-    let (clocks, rest) = div_rem(all, LANE_BITS as u64 * GIGA);
-    narrow(clocks.saturating_add((rest != 0) as u64))
+    narrow(div_ceil(all, LANE_BITS as u64 * GIGA))
 }
 
 /// Why the part cannot carry a mode.
@@ -261,7 +260,7 @@ impl Board<'_> {
         let clocks = burst
             .saturating_mul(2)
             .saturating_add(self.frame_gap.clocks());
-        let needed = clocks.div_ceil(mode.h.total().max(1));
+        let needed = narrow(div_ceil(clocks.into(), mode.h.total().into()));
         // Frame End is sent at VS. Timings that only give the blanking as a whole may have it all
         // in the front porch, which is harmless while there is no gap.
         let found = match self.frame_gap {
@@ -272,7 +271,8 @@ impl Board<'_> {
             return Err(ModeError::FrameBlanking { found, needed });
         }
 
-        if !self.link_frequencies.is_empty() && self.link_frequency_index(mode.clock).is_none() {
+        let fits = |&listed| mismatch(listed, mode.clock).is_some();
+        if !self.link_frequencies.is_empty() && !self.link_frequencies.iter().any(fits) {
             Err(ModeError::LinkFrequency(link_frequency(mode.clock)))
         } else if self.csi_timing {
             // Even where automatic timing should do: the part's table may lack the mode.
@@ -325,8 +325,13 @@ fn mismatch(listed: Hertz, pixel_clock: Hertz) -> Option<u64> {
 /// Returns the index of the least mismatch.
 #[inline]
 fn nearest(mismatches: impl Iterator<Item = Option<u64>>) -> Option<usize> {
-    let fitting = mismatches
-        .zip(0..usize::MAX)
-        .filter_map(|(by, index)| Some((by?, index)));
-    fitting.min().map(|(_, index)| index)
+    let (mut best, mut index) = (None, 0usize);
+    let mut least = u64::MAX;
+    for mismatch in mismatches {
+        if let Some(by) = mismatch.filter(|&by| by < least) {
+            (best, least) = (Some(index), by);
+        }
+        index = index.saturating_add(1);
+    }
+    best
 }

@@ -36,6 +36,7 @@ forward!(
     crate::ds90ur910q::ModeError,
     crate::ds90ur910q::Omap,
     crate::ds90ur910q::Serializer,
+    crate::ds90ur910q::Setting,
     crate::lvds::Coding,
     crate::parallel::BusFormat,
     crate::parallel::Fault,

@@ -27,6 +27,13 @@ pub(crate) const fn div_round(dividend: u64, divisor: u64) -> u64 {
     div_rem(dividend.saturating_add(divisor >> 1), divisor).0
 }
 
+/// Divides, rounding up.
+#[inline]
+pub(crate) const fn div_ceil(dividend: u64, divisor: u64) -> u64 {
+    let (quotient, rest) = div_rem(dividend, divisor);
+    quotient.saturating_add((rest != 0) as u64)
+}
+
 /// Narrows to 32 bits, saturating.
 #[inline]
 pub(crate) const fn narrow(value: u64) -> u32 {

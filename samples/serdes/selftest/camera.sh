@@ -3,6 +3,8 @@
 #
 # selftest.sh's steps and experiments for a DS90UR910Q.
 
+NO_BUS='the chip is not on I2C'
+
 is_suspended() {
 	read -r value <"$device/power/runtime_status" && [ "$value" = suspended ]
 }
@@ -119,6 +121,7 @@ pattern_comes() {
 
 camera_pattern() {
 	local sizes porch own_clock=no
+	has_property reg || { step pattern skipped "$NO_BUS" && return; }
 	set_file "$device/power/control" on
 	value=$(v4l2-ctl -d "$subdev" --get-ctrl=test_pattern) || return
 	value=${value#*: }
@@ -189,6 +192,7 @@ sweep_letters() {
 
 camera_equalizer() {
 	local letters low high
+	has_property reg || { step eq-sweep skipped "$NO_BUS" && return 1; }
 	# The driver learns how long the chip takes to lock as it wakes it.
 	within 4000 is_suspended
 	echo 40 >"$files/eq_sweep" || { step eq-sweep FAILED && return 1; }
@@ -250,7 +254,7 @@ camera_bist() {
 camera() {
 	local files="$DEBUG/serdes/${device##*/}" raw=no fresh=no captured=no marginal='' start
 	local lock_pin='' lock_line='' pass_pin='' subdev video=''
-	! find_bus || raw=yes
+	! has_property reg || ! find_bus || raw=yes
 	! find_pin lock || lock_pin=$pin lock_line=$pin_line
 	! find_pin pass || pass_pin=$pin
 	status 'configured mode' && step mode ok "$value"
@@ -274,13 +278,15 @@ camera() {
 	start=$now
 	set_file "$device/power/control" on
 	clock
-	if [ $fresh = yes ]; then
+	if ! has_property reg; then
+		untested "$NO_BUS" slow-answer
+	elif [ $fresh = yes ]; then
 		unkind_if slow-answer "$((now - start)) ms from off" test $((now - start)) -gt 50
 	else
 		untested "the chip cannot be reset" slow-answer
 	fi
 	if [ $raw = no ]; then
-		step registers skipped "it takes i2c-dev, i2cget and i2cset"
+		step registers skipped "it takes a chip on I2C, i2c-dev, i2cget and i2cset"
 	else
 		camera_registers
 		[ -z "$lock_pin" ] || camera_lock
@@ -295,7 +301,7 @@ camera() {
 		step capture FAILED "no receiver has bound the chip"
 	else
 		! has_property lock-gpios || camera_bounce ||
-			untested "it takes a lock, and an interrupt from LOCK" lock-bounces
+			untested "it takes a lock, an interrupt from LOCK, and I2C" lock-bounces
 		put_back
 		! camera_capture || camera_pattern
 		put_back

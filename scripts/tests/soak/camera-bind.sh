@@ -11,7 +11,7 @@
 . /src/scripts/tests/guest/camera/lib.sh
 
 rebind() {
-	unbind_chip && bind i2c ds90ur910q $CHIP
+	unbind_chip && bind "$BUS" ds90ur910q "$CHIP"
 }
 
 # Ten cycles, with the picture checked after the last.
@@ -27,3 +27,5 @@ ten_cycles() {
 
 board camera-small
 check "1,000 cycles" repeat 100 ten_cycles
+board camera-no-bus
+check "300 cycles with no bus" repeat 30 ten_cycles

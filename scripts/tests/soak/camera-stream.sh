@@ -16,3 +16,9 @@ check "1,000 streams" repeat 1000 captures
 check "off afterwards" goes_off
 check "500 random steps" stress 500
 check "the chip works afterwards" works
+
+board camera-no-bus
+check "300 streams with no bus" repeat 300 captures
+check "off afterwards" goes_off
+check "200 random steps with no bus" stress 200
+check "the chip works afterwards" works

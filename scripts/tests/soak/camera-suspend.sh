@@ -23,3 +23,8 @@ board camera-polled
 sim_set des suspend-cuts-supply yes
 check "100 suspends" repeat 100 sleeps
 check "off afterwards" goes_off
+
+board camera-no-bus
+sim_set des suspend-cuts-supply yes
+check "30 suspends with no bus" repeat 30 sleeps
+check "off afterwards" goes_off

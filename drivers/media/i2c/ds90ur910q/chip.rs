@@ -2,17 +2,21 @@
 
 //! What the chip is wanted for, and bringing it to the state that this needs.
 //!
-//! While anything needs LOCK, the lanes are out of ULPS, since that stops a PLL. Otherwise they are
-//! quiet, nothing watches the chip, and runtime PM turns it off.
+//! While anything needs LOCK, the lanes are awake, since what quiets them stops a PLL. Otherwise
+//! they are quiet, nothing watches the chip, and runtime PM turns it off.
 
+#[cfg(CONFIG_DEBUG_FS)]
+use crate::results::Results;
 use crate::{
     config::{Config, Settings},
-    hardware::{nap, Hardware, LOCK_TIME},
+    hardware::Hardware,
     link::{Lock, Pass, Signal, Trust, DEBOUNCE},
     program::{Lanes, Pattern, Program, PATTERN_LIMIT},
+    upkeep::Upkeep,
+    wait::{nap, LOCK_TIME, LOCK_TIMEOUT},
 };
 use core::mem;
-use kapi::{gpio::Level, monitor::Monitor, pm, time::Stopwatch};
+use kapi::{gpio::Level, monitor::Monitor, pm, print::Budget, time::Stopwatch};
 use kapi_v4l2::subdev::{Active, Subdevice};
 use kernel::{
     device::Device,
@@ -22,9 +26,6 @@ use kernel::{
     time::Delta,
 };
 use wire::Timing;
-
-/// How long LOCK is waited for after the chip or its source has been started.
-pub(crate) const LOCK_TIMEOUT: Delta = Delta::from_secs(1);
 
 /// How often a pin without an interrupt is read.
 const POLL_PERIOD: Delta = Delta::from_millis(100);
@@ -63,8 +64,10 @@ pub(crate) struct State {
     pub(crate) pattern: Option<Pattern>,
     pub(crate) lock: Lock,
     pub(crate) pass: Pass,
-    /// How often the chip has lost its registers since probe.
-    pub(crate) resets: u32,
+    pub(crate) upkeep: Upkeep,
+    pub(crate) remarks: Budget<6, 30>,
+    #[cfg(CONFIG_DEBUG_FS)]
+    pub(crate) results: Results,
 }
 
 impl State {
@@ -106,6 +109,8 @@ pub(crate) struct Chip {
     pub(crate) pass_monitor: Arc<Monitor>,
     /// Runs while a chip that nobody uses may be awake.
     pub(crate) idle_monitor: Arc<Monitor>,
+    /// What the readings of LOCK are timed by.
+    pub(crate) epoch: Stopwatch,
     #[pin]
     state: Mutex<State>,
 }
@@ -113,27 +118,30 @@ pub(crate) struct Chip {
 impl Chip {
     pub(crate) fn new(
         hardware: impl PinInit<Hardware, Error>,
-        config: Config,
-        subdev: Arc<Subdevice>,
+        config: &Config,
+        subdev: &Arc<Subdevice>,
     ) -> Result<Arc<Self>> {
-        let timing = config.initial_timing;
         Arc::pin_init(
             try_pin_init!(Self {
                 hardware <- hardware,
-                config,
-                subdev,
+                config: *config,
+                subdev: subdev.clone(),
                 lock_monitor: Monitor::new(POLL_PERIOD)?,
                 pass_monitor: Monitor::new(POLL_PERIOD)?,
                 idle_monitor: Monitor::new(POLL_PERIOD)?,
+                epoch: Stopwatch::start(),
                 state <- new_mutex!(State {
                     activity: Activity::Idle,
                     power: Power::Released,
                     watched: false,
-                    timing,
+                    timing: config.initial_timing,
                     pattern: None,
                     lock: Lock::NEW,
                     pass: Pass::NEW,
-                    resets: 0,
+                    upkeep: Upkeep::new(),
+                    remarks: Budget::default(),
+                    #[cfg(CONFIG_DEBUG_FS)]
+                    results: Results::default(),
                 }),
             }),
             GFP_KERNEL,
@@ -279,16 +287,7 @@ impl Chip {
         if matches!(state.activity, Activity::Diagnosing) {
             return Err(self.hardware.fail("stream while a diagnostic runs", EBUSY));
         }
-        let result = if state.is_forbidden() {
-            // A receiver may resume first. The chip then follows when it resumes itself.
-            state.activity = Activity::Streaming;
-            if self.config.has_upstream && self.hardware.lock.is_some() {
-                state.lock.start_from(Signal::Awaited);
-            }
-            self.start_source(state, active)
-        } else {
-            self.bring_up(state, active)
-        };
+        let result = self.bring_up(state, active);
         match result {
             Ok(()) => self.settle(state),
             Err(_) => self.stop(state, active),
@@ -297,28 +296,36 @@ impl Chip {
     }
 
     fn bring_up(&self, state: &mut State, active: &mut Active<'_>) -> Result {
-        self.wake(state)?;
+        // A receiver may resume first. The chip then follows when it resumes itself.
+        let reachable = !state.is_forbidden();
+        if reachable {
+            self.wake(state)?;
+        }
         self.start_source(state, active)?;
 
         let locked = self.wait_for_lock(state);
         let locked = locked.map_err(|error| self.hardware.fail("read lock-gpios", error))?;
-        if !locked {
+        if reachable && !locked {
             dev_warn!(
                 self.dev(),
                 "no signal: LOCK stays low, and no frame will come until it rises; check the \
                  source, the cable, the serializer mode and the equalizer\n"
             );
         }
-        if state.lock.signal == Signal::Unknown && self.hardware.lock.is_some() {
-            state.lock.start_from(match locked {
-                false if self.config.has_upstream => Signal::Awaited,
-                _ => locked.into(),
-            });
+        if self.hardware.lock.is_some() {
+            if self.config.has_upstream && !locked {
+                state.lock.start_from(Signal::Awaited);
+            } else if reachable && state.lock.signal == Signal::Unknown {
+                state.lock.start_from(locked.into());
+            }
         }
 
         state.activity = Activity::Streaming;
-        self.load(state)
-            .map_err(|error| self.hardware.fail("start the lanes", error))
+        if reachable {
+            let started = self.load(state);
+            started.map_err(|error| self.hardware.fail("start the lanes", error))?;
+        }
+        Ok(())
     }
 
     pub(crate) fn start_source(&self, state: &mut State, active: &mut Active<'_>) -> Result {
@@ -381,7 +388,7 @@ impl pm::Operations for Chip {
         state.power = Power::Released;
         self.settle(state);
         // If its rails were cut, a chip with PDB tied high has come back with its lanes on.
-        if !self.hardware.has_powerdown_pin() {
+        if self.hardware.needs_sleep() {
             drop(pm::Active::new(self.dev()));
         }
     }

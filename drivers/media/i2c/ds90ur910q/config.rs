@@ -2,13 +2,13 @@
 
 //! The devicetree, parsed once.
 
-use kapi::{graph::Endpoint, print::Alternatives, property::Node};
+use kapi::{graph::Endpoint, property::Node};
 use kapi_v4l2::{dv::Polarity, mbus};
 use kernel::prelude::*;
 use wire::{
     ds90ur910q::{
-        self as part, Board, Equalizer, FrameGap, ModeError, Omap, Serializer, MAX_CMLOUT_SWING,
-        MAX_LINK_FREQUENCIES,
+        self as part, Board, Equalizer, FrameGap, Interface, ModeError, Omap, ResetValue,
+        Serializer, Setting, MAX_CMLOUT_SWING, MAX_LINK_FREQUENCIES,
     },
     Axis, Hertz, Part, Timing,
 };
@@ -16,6 +16,19 @@ use wire::{
 const INPUT_PORT: u32 = 0;
 const OUTPUT_PORT: u32 = 1;
 const POLARITIES: [(u32, Polarity); 2] = [(0, Polarity::Low), (1, Polarity::High)];
+
+const OMAPS: [(&str, Omap); 3] = [
+    (Omap::Replicate.name(), Omap::Replicate),
+    (Omap::ZeroIfBlack.name(), Omap::ZeroIfBlack),
+    (Omap::Zero.name(), Omap::Zero),
+];
+
+const SERIALIZERS: [(&str, Serializer); 4] = [
+    (Serializer::Normal.name(), Serializer::Normal),
+    (Serializer::Filtered.name(), Serializer::Filtered),
+    (Serializer::Gen2.name(), Serializer::Gen2),
+    (Serializer::Gen1.name(), Serializer::Gen1),
+];
 
 /// The edge rate of LOCK and PASS.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,39 +60,55 @@ pub(crate) struct Settings {
     pub(crate) csi_timing: Option<[u8; 9]>,
 }
 
+/// `link-frequencies`: the first `count` of `values`.
+#[derive(Clone, Copy)]
+struct LinkFrequencies {
+    values: [Hertz; MAX_LINK_FREQUENCIES],
+    count: usize,
+}
+
+#[derive(Clone, Copy)]
 pub(crate) struct Config {
+    pub(crate) interface: Interface,
     pub(crate) settings: Settings,
     pub(crate) lanes: mbus::Csi2,
     pub(crate) initial_timing: Timing,
     /// Whether the source is a subdevice, which sends nothing until it is started.
     pub(crate) has_upstream: bool,
-    link_frequencies: KVec<Hertz>,
+    link_frequencies: LinkFrequencies,
 }
 
 impl Config {
-    pub(crate) fn parse(node: &Node<'_>) -> Result<Self> {
+    // Inlined, its result would be moved about byte by byte.
+    #[inline(never)]
+    pub(crate) fn parse(node: &Node<'_>, interface: Interface) -> Result<Self> {
         report_unknown(node);
-        check_address(node)?;
+        match interface {
+            Interface::I2c => check_address(node)?,
+            Interface::Pins => check_no_register(node)?,
+        }
         let output = node.required_endpoint(OUTPUT_PORT)?;
-        let lanes = lanes(&output)?;
+        let lanes = lanes(&output, interface)?;
         let link_frequencies = link_frequencies(&output)?;
         let settings = Settings::parse(node, lanes.clock())?;
 
         let board = settings.board(&link_frequencies);
-        let (origin, timing) = match node.child(c"video-timing") {
-            Some(child) => (child.clone(), video_timing(&child)?),
-            None => (node.clone(), default_timing(&output, &board)?),
+        let child = node.child(c"video-timing");
+        let (origin, timing) = match &child {
+            Some(child) => (child, video_timing(child)?),
+            None => (node, default_timing(&output, &board)?),
         };
-        if let Err(fault) = check(&board, &timing) {
+        if let Err(fault) = check(&board, interface, &timing) {
             // A gap that needs the front porch too is a fault, but not one that may cost the probe.
             let v = Axis::with_blanking(timing.v.active, timing.v.blanking());
-            if check(&board, &Timing { v, ..timing }).is_err() {
+            if check(&board, interface, &Timing { v, ..timing }).is_err() {
                 return Err(origin.reject(fmt!("{timing}: {fault}")));
             }
             origin.warn(fmt!("{timing}: {fault}"));
         }
 
         Ok(Self {
+            interface,
             settings,
             lanes,
             initial_timing: timing,
@@ -92,24 +121,27 @@ impl Config {
     pub(crate) fn check(&self, timing: &Timing) -> Result<(), ModeError> {
         match *timing == self.initial_timing {
             true => Ok(()),
-            false => check(&self.settings.board(&self.link_frequencies), timing),
+            false => check(
+                &self.settings.board(&self.link_frequencies),
+                self.interface,
+                timing,
+            ),
         }
     }
 }
 
 /// The one copy of [`Board::check`], which is large and inline.
 #[inline(never)]
-fn check(board: &Board<'_>, timing: &Timing) -> Result<(), ModeError> {
-    board.check(timing).map(drop)
+fn check(board: &Board<'_>, interface: Interface, timing: &Timing) -> Result<(), ModeError> {
+    board.check_on(interface, timing).map(drop)
 }
 
 impl Settings {
     fn parse(node: &Node<'_>, clock: mbus::Clock) -> Result<Self> {
-        let omaps = [Omap::Replicate, Omap::ZeroIfBlack, Omap::Zero].map(|o| (o.name(), o));
         let frame_gap = node.u32_in(c"ti,frame-gap", 0..=u16::MAX.into())?;
         Ok(Self {
             input: input(node)?,
-            omap: node.string_choice(c"ti,color-expansion", &omaps)?,
+            omap: node.string_choice(c"ti,color-expansion", &OMAPS)?,
             vsync: node
                 .u32_choice(c"vsync-active", &POLARITIES)?
                 .unwrap_or(Polarity::Low),
@@ -125,9 +157,9 @@ impl Settings {
         })
     }
 
-    fn board<'a>(&self, link_frequencies: &'a [Hertz]) -> Board<'a> {
+    fn board<'a>(&self, listed: &'a LinkFrequencies) -> Board<'a> {
         Board {
-            link_frequencies,
+            link_frequencies: listed.values.get(..listed.count).unwrap_or_default(),
             csi_timing: self.csi_timing.is_some(),
             frame_gap: self.frame_gap.unwrap_or_default(),
         }
@@ -188,24 +220,27 @@ fn report_unknown(node: &Node<'_>) {
         ports.report_unknown(&["port@0", "port@1"]);
     }
 
-    const OUTPUT: &[&str] = &[
-        "bus-type",
-        "clock-lanes",
-        "clock-noncontinuous",
-        "data-lanes",
-        "lane-polarities",
-        "link-frequencies",
-        "remote-endpoint",
-    ];
-    for (port, known) in [
-        (INPUT_PORT, &["remote-endpoint"][..]),
-        (OUTPUT_PORT, OUTPUT),
-    ] {
-        if let Some(endpoint) = node.endpoint(port) {
-            endpoint.report_unknown(known);
-            if let Some(port) = endpoint.port() {
-                port.report_unknown(&["endpoint*"]);
-            }
+    report_unknown_in_port(node, INPUT_PORT, &["remote-endpoint"]);
+    report_unknown_in_port(
+        node,
+        OUTPUT_PORT,
+        &[
+            "bus-type",
+            "clock-lanes",
+            "clock-noncontinuous",
+            "data-lanes",
+            "lane-polarities",
+            "link-frequencies",
+            "remote-endpoint",
+        ],
+    );
+}
+
+fn report_unknown_in_port(node: &Node<'_>, port: u32, known: &[&str]) {
+    if let Some(endpoint) = node.endpoint(port) {
+        endpoint.report_unknown(known);
+        if let Some(port) = endpoint.port() {
+            port.report_unknown(&["endpoint*"]);
         }
     }
 }
@@ -213,72 +248,89 @@ fn report_unknown(node: &Node<'_>) {
 fn check_address(node: &Node<'_>) -> Result {
     let allowed = Part::Ds90ur910q.addresses();
     match node.u32(c"reg")? {
-        Some(reg) if !allowed.iter().any(|&address| reg == address.into()) => {
-            Err(node.reject(fmt!(
-                "reg is {reg:#x}; the ID pins give {}",
-                Alternatives(allowed.iter().map(Address))
-            )))
-        }
+        Some(reg) if !allowed.iter().any(|&address| reg == address.into()) => Err(node.reject(
+            fmt!("reg is {reg:#x}; the ID pins give 0x3c, 0x3d, 0x36 or 0x37"),
+        )),
         _ => Ok(()),
     }
 }
 
-struct Address<'a>(&'a u8);
-
-impl core::fmt::Display for Address<'_> {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        write!(f, "{:#x}", self.0)
+/// Refuses whatever a chip with no bus cannot be told.
+fn check_no_register(node: &Node<'_>) -> Result {
+    if node.has(c"reg") {
+        return Err(node.reject(fmt!("reg is set, but the node is not on an I2C bus")));
     }
+    for setting in Setting::ALL.iter().filter(|setting| node.has(setting.name)) {
+        let is_as_reset = match setting.reset {
+            ResetValue::Absent => false,
+            ResetValue::Cell(cell) => node.u32(setting.name)? == Some(cell),
+            ResetValue::Text(text) => node.string(setting.name)? == Some(text),
+        };
+        if !is_as_reset {
+            return Err(node.reject(fmt!(
+                "{setting} needs a register, and so a chip on I2C, with a reg"
+            )));
+        }
+    }
+    Ok(())
 }
 
-fn lanes(output: &Endpoint<'_>) -> Result<mbus::Csi2> {
+fn lanes(output: &Endpoint<'_>, interface: Interface) -> Result<mbus::Csi2> {
     const CSI2_DPHY: u32 = 4;
 
     output.u32_choice(c"bus-type", &[(CSI2_DPHY, ())])?;
     output.u32_choice(c"clock-lanes", &[(0, ())])?;
-    match output.array::<u32, 2>(c"data-lanes")? {
-        Some([1, 2]) => {}
-        Some([a, b]) => {
-            return Err(output.reject(fmt!("data-lanes is <{a} {b}>; it must be <1 2>")));
-        }
-        None => return Err(output.missing(c"data-lanes")),
+    let mut order = [0; 2];
+    if !output.cells(c"data-lanes", &mut order)? {
+        return Err(output.missing(c"data-lanes"));
+    }
+    if order != [1, 2] {
+        let [a, b] = order;
+        return Err(output.reject(fmt!("data-lanes is <{a} {b}>; it must be <1 2>")));
     }
     if output.has(c"lane-polarities") {
         return Err(output.reject(fmt!("lane-polarities is set; the chip cannot invert lanes")));
     }
+    let lanes = mbus::Csi2::from_endpoint(output)?;
     let stops = |end: &Endpoint<'_>| end.has(c"clock-noncontinuous");
-    if output.remote().is_some_and(|remote| stops(&remote)) && !stops(output) {
+    if stops(output) {
+        return Ok(lanes);
+    }
+    if interface == Interface::Pins {
+        output.warn(fmt!(
+            "clock-noncontinuous is missing; a continuous clock needs a chip on I2C, so it stops"
+        ));
+        return Ok(lanes.with_clock(mbus::Clock::NonContinuous));
+    }
+    if output.remote().is_some_and(|remote| stops(&remote)) {
         output.warn(fmt!(
             "clock-noncontinuous is only in the receiver's endpoint; the clock is continuous"
         ));
     }
-    mbus::Csi2::from_endpoint(output)
+    Ok(lanes)
 }
 
-fn link_frequencies(output: &Endpoint<'_>) -> Result<KVec<Hertz>> {
+fn link_frequencies(output: &Endpoint<'_>) -> Result<LinkFrequencies> {
     let mut room = [0; MAX_LINK_FREQUENCIES];
-    let values = output.u64s(c"link-frequencies", &mut room)?;
-    let mut frequencies = KVec::with_capacity(values.len(), GFP_KERNEL)?;
-    for &value in values {
-        let frequency = Hertz(value);
-        let allowed = part::LINK_FREQUENCY;
-        if !allowed.contains(frequency) {
+    let found = output.u64s(c"link-frequencies", &mut room)?;
+    let mut values = [Hertz(0); MAX_LINK_FREQUENCIES];
+    for (frequency, &value) in values.iter_mut().zip(found) {
+        *frequency = Hertz(value);
+        let allowed = &part::LINK_FREQUENCY;
+        if !allowed.contains(*frequency) {
             return Err(output.reject(fmt!(
-                "link-frequencies has {frequency}; each must be {allowed}"
+                "link-frequencies has {}; each must be {}",
+                *frequency,
+                *allowed
             )));
         }
-        frequencies
-            .push_within_capacity(frequency)
-            .map_err(|_| ENOMEM)?;
     }
-    Ok(frequencies)
+    let count = found.len();
+    Ok(LinkFrequencies { values, count })
 }
 
 fn input(node: &Node<'_>) -> Result<Option<Input>> {
-    use Serializer::*;
-
-    let serializers = [Normal, Filtered, Gen2, Gen1].map(|s| (s.name(), s));
-    let serializer = node.string_choice(c"ti,serializer-mode", &serializers)?;
+    let serializer = node.string_choice(c"ti,serializer-mode", &SERIALIZERS)?;
     let level = node.u32_in(c"ti,eq-level", 0..=Equalizer::MAX.level().into())?;
     match (serializer, level.and_then(Equalizer::new)) {
         (Some(serializer), Some(equalizer)) => Ok(Some(Input {
@@ -293,9 +345,10 @@ fn input(node: &Node<'_>) -> Result<Option<Input>> {
 }
 
 fn csi_timing(node: &Node<'_>) -> Result<Option<[u8; 9]>> {
-    let Some(cells) = node.array::<u32, 9>(c"ti,csi-timing")? else {
+    let mut cells = [0; 9];
+    if !node.cells(c"ti,csi-timing", &mut cells)? {
         return Ok(None);
-    };
+    }
     let mut fields = [0; 9];
     for ((field, &cell), &(name, max)) in
         fields.iter_mut().zip(&cells).zip(&part::CSI_TIMING_FIELDS)
@@ -313,22 +366,23 @@ fn csi_timing(node: &Node<'_>) -> Result<Option<[u8; 9]>> {
 }
 
 fn video_timing(node: &Node<'_>) -> Result<Timing> {
-    let read = |name| node.u32(name)?.ok_or_else(|| node.missing(name));
+    let axis = |names: &[&CStr; 4]| -> Result<Axis> {
+        let mut parts = [0; 4];
+        for (part, name) in parts.iter_mut().zip(names) {
+            *part = required_cell(node, name)?;
+        }
+        let [active, front_porch, sync, back_porch] = parts;
+        Ok(Axis::new(active, front_porch, sync, back_porch))
+    };
     Ok(Timing {
-        clock: Hertz(read(c"clock-frequency")?.into()),
-        h: Axis::new(
-            read(c"hactive")?,
-            read(c"hfront-porch")?,
-            read(c"hsync-len")?,
-            read(c"hback-porch")?,
-        ),
-        v: Axis::new(
-            read(c"vactive")?,
-            read(c"vfront-porch")?,
-            read(c"vsync-len")?,
-            read(c"vback-porch")?,
-        ),
+        clock: Hertz(required_cell(node, c"clock-frequency")?.into()),
+        h: axis(&[c"hactive", c"hfront-porch", c"hsync-len", c"hback-porch"])?,
+        v: axis(&[c"vactive", c"vfront-porch", c"vsync-len", c"vback-porch"])?,
     })
+}
+
+fn required_cell(node: &Node<'_>, name: &CStr) -> Result<u32> {
+    node.u32(name)?.ok_or_else(|| node.missing(name))
 }
 
 fn default_timing(output: &Endpoint<'_>, board: &Board<'_>) -> Result<Timing> {

@@ -8,11 +8,14 @@
 //! - LOCK and PASS are pins only, and mean nothing unless the chip is awake.
 //! - The straps cannot be read, and one bit overrides the equalizer and serializer straps together.
 //! - The CSI-2 clock is six times the pixel clock, on exactly two lanes.
+//! - A board may leave the I2C bus out. The chip is then a platform device, whose registers stay as
+//!   they reset.
 //!
 //! Locks nest in this order: the subdevice's two, the chip's state, the hardware's.
 //!
 //! See `Documentation/serdes/ds90ur910q.rst`.
 
+mod bus;
 mod chip;
 mod config;
 #[cfg(CONFIG_DEBUG_FS)]
@@ -23,23 +26,37 @@ mod program;
 #[cfg(CONFIG_SERDES_KUNIT_TEST)]
 mod program_tests;
 mod regs;
+#[cfg(CONFIG_DEBUG_FS)]
+mod results;
 mod status;
 mod subdev;
+mod upkeep;
+mod wait;
 mod watch;
 
 use chip::Chip;
 use config::Config;
 use hardware::Hardware;
-use kapi::{dev_err_probe, monitor, pm, property::Node};
+use kapi::{
+    dev_err_probe,
+    i2c::{Access, Registers},
+    monitor, pm,
+    property::Node,
+};
 use kapi_v4l2::subdev::{Registration, Subdevice};
 use kernel::{
     device::{Core, Device},
+    driver,
     i2c::{self, I2cClient},
-    of,
+    of, platform,
     prelude::*,
     sync::Arc,
     time::Delta,
+    InPlaceModule,
 };
+use wire::ds90ur910q::Interface;
+
+const NAME: &CStr = c"ds90ur910q";
 
 /// Long enough to keep the link locked between two captures.
 const AUTOSUSPEND: Delta = Delta::from_secs(1);
@@ -54,15 +71,20 @@ struct Ds90ur910q {
 }
 
 impl Ds90ur910q {
-    fn new(client: &I2cClient<Core<'_>>) -> Result<Self> {
-        let dev: &Device<Core<'_>> = client.as_ref();
+    /// The probe, in one copy for both buses.
+    #[inline(never)]
+    fn new(dev: &Device<Core<'_>>, registers: Option<Registers>) -> Result<Self> {
+        let interface = match registers {
+            Some(_) => Interface::I2c,
+            None => Interface::Pins,
+        };
         let node = Node::of(dev)?;
-        let config = Config::parse(&node)?;
+        let config = Config::parse(&node, interface)?;
         let upstream = config::upstream(&node)?;
 
         let subdev = Subdevice::new(dev, &subdev::description(&config))?;
-        let chip = Chip::new(Hardware::new(client), config, subdev.clone())?;
-        // Powering up checks the ID.
+        let chip = Chip::new(Hardware::new(dev, registers), &config, &subdev)?;
+        // With a bus, this powers the chip up and checks its ID.
         let _active = pm::enable(dev, chip.clone(), AUTOSUSPEND)?;
 
         let monitors = watch::register(dev, &chip)?;
@@ -77,6 +99,12 @@ impl Ds90ur910q {
             _monitors: monitors,
             chip,
         })
+    }
+
+    /// Stops using the chip, for good. This also ends a diagnostic, which removing its file would
+    /// otherwise wait for.
+    fn let_go(&self) {
+        pm::Operations::suspend(&*self.chip);
     }
 }
 
@@ -94,25 +122,61 @@ impl i2c::Driver for Ds90ur910q {
         client: &'bound I2cClient<Core<'_>>,
         _info: Option<&'bound ()>,
     ) -> impl PinInit<Self, Error> + 'bound {
-        Self::new(client)
+        Self::new(
+            client.as_ref(),
+            Some(Registers::new(client, Access::Sequential)?),
+        )
     }
 
     fn unbind<'bound>(_client: &'bound I2cClient<Core<'_>>, this: Pin<&Self>) {
-        // The chip is powered down next. This also ends a diagnostic, which removing its file would
-        // otherwise wait for.
-        pm::Operations::suspend(&*this.chip);
+        this.let_go();
     }
 
     fn shutdown<'bound>(_client: &'bound I2cClient<Core<'_>>, this: Pin<&Self>) {
-        pm::Operations::suspend(&*this.chip);
+        this.let_go();
         this.chip.hardware.shut_down();
     }
 }
 
-kernel::module_driver!(<T>, pm::Adapter<i2c::Adapter<T>>, {
-    type: Ds90ur910q,
+impl platform::Driver for Ds90ur910q {
+    type IdInfo = ();
+    type Data<'bound> = Self;
+
+    const OF_ID_TABLE: Option<of::IdTable<()>> = Some(&OF_TABLE);
+
+    fn probe<'bound>(
+        pdev: &'bound platform::Device<Core<'_>>,
+        _info: Option<&'bound ()>,
+    ) -> impl PinInit<Self, Error> + 'bound {
+        Self::new(pdev.as_ref(), None)
+    }
+
+    fn unbind<'bound>(_pdev: &'bound platform::Device<Core<'_>>, this: Pin<&Self>) {
+        this.let_go();
+    }
+}
+
+#[pin_data]
+struct Module {
+    #[pin]
+    _i2c: driver::Registration<pm::Adapter<i2c::Adapter<Ds90ur910q>>>,
+    #[pin]
+    _platform: driver::Registration<pm::Adapter<platform::Adapter<Ds90ur910q>>>,
+}
+
+impl InPlaceModule for Module {
+    fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
+        try_pin_init!(Self {
+            _i2c <- driver::Registration::new(NAME, module),
+            _platform <- driver::Registration::new(NAME, module),
+        })
+    }
+}
+
+module! {
+    type: Module,
     name: "ds90ur910q",
     authors: ["The lvds-serdes project"],
     description: "TI DS90UR910Q FPD-Link II to MIPI CSI-2 converter",
     license: "GPL",
-});
+}

@@ -1,148 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! The chip's supplies, pins and bus.
+//!
+//! With a bus, runtime PM turns the chip on and ULPS keeps its lanes quiet. Without one, the lanes
+//! run whenever the chip does. So PDB stands in for ULPS, and runtime PM only ends the supplies.
 
 use crate::{
-    program::{Ledger, Program},
-    regs::{self, Field, Image},
+    bus::Bus,
+    program::Program,
+    wait::{nap, START_TIME, WAKEUP_TIME},
 };
 use kapi::{
     gpio::{Input, Level, Output},
-    i2c::{Access, Registers},
+    i2c::Registers,
     power::Power,
-    property::Node,
     time::Stopwatch,
 };
 use kernel::{
     device::{Bound, Device},
-    i2c::I2cClient,
     new_mutex,
     prelude::*,
-    str::BStr,
     sync::{aref::ARef, Mutex},
-    time::{delay::fsleep, Delta},
+    time::delay::fsleep,
 };
-use wire::{ds90ur910q::WAKEUP_TIME, Micros, Part};
 
 /// The rails, in the order that they rise.
 pub(crate) const SUPPLIES: [&CStr; 2] = [c"vdd", c"vddio"];
 
-/// The PLL's typical lock time. The datasheet gives no maximum.
-pub(crate) const LOCK_TIME: Delta = delta(Part::Ds90ur910q.lock_time());
-
-/// How long the chip may take to answer after power-up. TI puts more than 10 uF on PDB, even where
-/// a GPIO drives it, which through 10 k takes a tenth to a quarter of this.
-const ANSWER_TIMEOUT: Delta = Delta::from_secs(1);
-
-const fn delta(time: Micros) -> Delta {
-    Delta::from_micros(time.0 as i64)
-}
-
-/// Sleeps between two looks at something that has taken `waited` so far. The looks get further
-/// apart, but never add more than a thirtieth to the wait, or 200 us.
-pub(crate) fn nap(waited: Delta) {
-    fsleep(Delta::from_micros(
-        (waited.as_nanos() >> 15).clamp(200, 20_000),
-    ));
-}
-
-/// The registers, and what is known of them.
-struct Bus {
-    registers: Registers,
-    /// As last read or written, or [`None`] if they may have changed since.
-    known: Option<Image>,
-    /// The register to read to tell whether the chip has been reset.
-    witness: Option<u8>,
-    ledger: Ledger,
-}
-
-impl Bus {
-    /// Returns the registers' values, and forgets them: the caller is about to change some.
-    fn take(&mut self) -> Result<Image> {
-        if let Some(image) = self.known.take() {
-            return Ok(image);
-        }
-        let mut image = [0; regs::END];
-        for run in &regs::READ_RUNS {
-            let values = image.get_mut(run.start.into()..run.end.into());
-            self.registers
-                .read_block(run.start, values.ok_or(EINVAL)?)?;
-        }
-        Ok(image)
-    }
-
-    /// Writes the registers that `program` changes, and no other. Returns whether that woke the
-    /// lanes.
-    fn load(&mut self, program: &Program) -> Result<bool> {
-        let old = self.take()?;
-        let new = self.ledger.apply(program, &old);
-        let differs = |address: u8| old.get(usize::from(address)) != new.get(usize::from(address));
-        for run in &regs::WRITE_RUNS {
-            let mut rest = run.clone();
-            while let Some(first) = rest.find(|&address| differs(address)) {
-                let end = rest.find(|&address| !differs(address)).unwrap_or(run.end);
-                let values = new.get(first.into()..end.into()).ok_or(EINVAL)?;
-                self.registers.write_block(first, values)?;
-            }
-        }
-        (self.known, self.witness) = (Some(new), program.witness());
-        Ok(differs(regs::ULPS.address))
-    }
-
-    /// Writes a field that nothing else would put right later, so it gets a second try.
-    fn insist(&mut self, field: Field, value: u8) -> Result {
-        self.write(field, value)
-            .or_else(|_| self.write(field, value))
-            .inspect_err(|error| {
-                let (dev, address) = (self.registers.device(), field.address);
-                dev_err!(dev, "cannot write register {address:#04x}: {error:?}\n");
-            })
-    }
-
-    fn write(&mut self, field: Field, value: u8) -> Result {
-        let mut image = self.take()?;
-        let byte = field.insert(&mut image, value);
-        self.registers.write_byte(field.address, byte)?;
-        self.known = Some(image);
-        Ok(())
-    }
-
-    fn identify(&self) -> Result {
-        let (dev, start) = (self.registers.device(), Stopwatch::start());
-        let mut id = [0; regs::CHIP_ID.len()];
-        let mut waited = Delta::ZERO;
-        while let Err(error) = self.registers.read_block(regs::CSI_ID0, &mut id) {
-            if waited > ANSWER_TIMEOUT {
-                dev_err!(
-                    dev,
-                    "the chip does not answer: {error:?}; check reg, PDB and the supplies\n"
-                );
-                return Err(error);
-            }
-            waited = start.elapsed();
-            nap(waited);
-        }
-        if id != regs::CHIP_ID {
-            let (node, found) = (Node::of(dev)?, BStr::from_bytes(&id));
-            dev_err!(dev, "{node}: the ID is {found}; it must be _UR910\n");
-            return Err(ENODEV);
-        }
-        Ok(())
-    }
-}
-
 /// What runtime PM uses too, from outside the chip's own lock.
 struct Switched {
     power: Power,
-    bus: Bus,
-}
-
-impl Switched {
-    fn power_on(&mut self) -> Result {
-        self.power.on()?;
-        self.bus.known = None;
-        self.bus.identify()
-    }
+    bus: Option<Bus>,
 }
 
 #[pin_data]
@@ -156,17 +44,14 @@ pub(crate) struct Hardware {
 }
 
 impl Hardware {
-    pub(crate) fn new(client: &I2cClient<Bound>) -> impl PinInit<Self, Error> + '_ {
-        let dev: &Device<Bound> = client.as_ref();
+    pub(crate) fn new(
+        dev: &Device<Bound>,
+        registers: Option<Registers>,
+    ) -> impl PinInit<Self, Error> + '_ {
         try_pin_init!(Self {
             switched <- new_mutex!(Switched {
-                bus: Bus {
-                    registers: Registers::new(client, Access::Sequential)?,
-                    known: None,
-                    witness: None,
-                    ledger: Ledger::EMPTY,
-                },
                 power: Power::get(dev, &SUPPLIES)?,
+                bus: registers.map(Bus::new),
             }),
             lock: Input::get_optional(dev, c"lock")?,
             pass: Input::get_optional(dev, c"pass")?,
@@ -175,41 +60,46 @@ impl Hardware {
         })
     }
 
-    pub(crate) fn has_powerdown_pin(&self) -> bool {
-        self.switched.lock().power.has_powerdown_pin()
+    /// Returns whether the chip starts whenever its rails rise, and the bus has to put it to sleep.
+    pub(crate) fn needs_sleep(&self) -> bool {
+        let Switched { power, bus } = &*self.switched.lock();
+        bus.is_some() && !power.has_powerdown_pin()
     }
 
-    /// Powers the chip up, checks its ID and quiets its lanes, which are on after a reset.
+    /// Powers a chip with a bus up, checks its ID and quiets its lanes, which are on after a reset.
     pub(crate) fn power_on(&self) -> Result {
-        let switched = &mut *self.switched.lock();
-        switched
-            .power_on()
-            .and_then(|()| switched.bus.insist(regs::ULPS, regs::ULPS_ALL))
-            .inspect_err(|_| switched.power.off())
+        let Switched { power, bus } = &mut *self.switched.lock();
+        let Some(bus) = bus else { return Ok(()) };
+        power.on()?;
+        bus.identify()
+            .and_then(|()| bus.quiet())
+            .inspect_err(|_| power.off())
     }
 
     pub(crate) fn power_off(&self) {
         let Switched { power, bus } = &mut *self.switched.lock();
-        // With PDB tied high and a rail that stays up, this is the least power that the chip takes.
-        if power.is_on() && !power.has_powerdown_pin() {
-            let _ = bus.insist(regs::ULPS, regs::ULPS_ALL);
-            let _ = bus.insist(regs::SLEEP, 1);
+        if let Some(bus) = bus {
+            if power.is_on() && !power.has_powerdown_pin() {
+                bus.sleep();
+            }
+            bus.forget();
         }
         power.off();
-        bus.known = None;
     }
 
     /// Powers down for good. A chip with PDB tied high may run on into the next boot, whose loader
     /// expects it as strapped.
     pub(crate) fn shut_down(&self) {
-        let switched = &mut *self.switched.lock();
-        if !switched.power.has_powerdown_pin() && switched.power_on().is_ok() {
-            let (bus, strapped) = (&mut switched.bus, Program::strapped());
-            if let Err(error) = bus.load(&strapped).or_else(|_| bus.load(&strapped)) {
-                self.fail("hand the chip back to its straps", error);
+        let Switched { power, bus } = &mut *self.switched.lock();
+        if let Some(bus) = bus.as_mut().filter(|_| !power.has_powerdown_pin()) {
+            if power.on().is_ok() && bus.identify().is_ok() {
+                let strapped = Program::strapped();
+                if let Err(error) = bus.load(&strapped).or_else(|_| bus.load(&strapped)) {
+                    self.fail("hand the chip back to its straps", error);
+                }
             }
         }
-        switched.power.off();
+        power.off();
     }
 
     /// Logs that the driver cannot do `what`, and returns `error`.
@@ -218,67 +108,69 @@ impl Hardware {
         error
     }
 
-    /// Gives the chip what it lacks of `program`. If that takes the lanes out of ULPS, waits for
-    /// them, and returns the time since they were told to leave it.
+    /// Gives the chip what it lacks of `program`, which without a bus is nothing but power. If that
+    /// wakes the lanes, waits for them, and returns the time since they were told to wake.
     pub(crate) fn load(&self, program: &Program) -> Result<Option<Stopwatch>> {
-        let woken = self
-            .switched
-            .lock()
-            .bus
-            .load(program)?
-            .then(Stopwatch::start);
+        let Switched { power, bus } = &mut *self.switched.lock();
+        let Some(bus) = bus else {
+            let was_off = !power.may_be_running();
+            power.on()?;
+            return Ok(was_off.then(|| self.wait_for_start()));
+        };
+        let woken = bus.load(program)?.then(Stopwatch::start);
         if woken.is_some() {
-            fsleep(delta(WAKEUP_TIME));
+            fsleep(WAKEUP_TIME);
         }
         Ok(woken)
     }
 
-    /// Puts the lanes in ULPS. If the chip does not take that, powering it down is what stops them.
+    /// Waits out the capacitor on PDB, and returns the time since. Until then LOCK floats, so its
+    /// level says nothing, and only a rise shows that the chip has started sooner.
+    fn wait_for_start(&self) -> Stopwatch {
+        let (start, mut was_low) = (Stopwatch::start(), false);
+        while !start.has_reached(START_TIME) {
+            match self.is_locked() {
+                Ok(Some(true)) if was_low => break,
+                Ok(Some(false)) => was_low = true,
+                _ => {}
+            }
+            nap(start.elapsed());
+        }
+        Stopwatch::start()
+    }
+
+    /// Stops the lanes. If the chip does not take that, cutting its supplies is what stops them.
     pub(crate) fn quiet(&self) {
-        let _ = self.switched.lock().bus.insist(regs::ULPS, regs::ULPS_ALL);
+        let Switched { power, bus } = &mut *self.switched.lock();
+        match bus {
+            Some(bus) => drop(bus.quiet()),
+            None => power.power_down(),
+        }
     }
 
     /// Makes the next load read the registers afresh.
     pub(crate) fn forget(&self) {
-        self.switched.lock().bus.known = None;
+        if let Some(bus) = &mut self.switched.lock().bus {
+            bus.forget();
+        }
     }
 
-    /// Returns whether the last load succeeded, and nothing has put the registers in doubt since.
+    /// Returns whether the last load succeeded, and nothing has put it in doubt since.
     pub(crate) fn is_loaded(&self) -> bool {
-        self.switched.lock().bus.known.is_some()
+        let Switched { power, bus } = &*self.switched.lock();
+        bus.as_ref().map_or(power.is_on(), Bus::is_known)
     }
 
-    /// Returns whether the chip has been reset since the last load that succeeded.
+    /// Returns whether a reset has undone the last load that succeeded.
     pub(crate) fn was_reset(&self) -> Result<bool> {
         let bus = &mut self.switched.lock().bus;
-        let (Some(image), Some(address)) = (&bus.known, bus.witness) else {
-            return Ok(false);
-        };
-        let reset = image.get(usize::from(address)) != Some(&bus.registers.read_byte(address)?);
-        if reset {
-            bus.known = None;
-        }
-        Ok(reset)
+        bus.as_mut().map_or(Ok(false), Bus::was_reset)
     }
 
+    /// Runs `access` with the bus.
     #[cfg(CONFIG_VIDEO_ADV_DEBUG)]
-    pub(crate) fn read_register(&self, address: u8) -> Result<u8> {
-        self.switched.lock().bus.registers.read_byte(address)
-    }
-
-    #[cfg(CONFIG_VIDEO_ADV_DEBUG)]
-    pub(crate) fn write_register(&self, address: u8, value: u8) -> Result {
-        let bus = &mut self.switched.lock().bus;
-        bus.registers.write_byte(address, value)?;
-        // So that the change is not taken for a reset.
-        if let Some(image) = &mut bus.known {
-            Field {
-                address,
-                mask: u8::MAX,
-            }
-            .insert(image, value);
-        }
-        Ok(())
+    pub(crate) fn with_bus<T>(&self, access: impl FnOnce(&mut Bus) -> Result<T>) -> Result<T> {
+        access(self.switched.lock().bus.as_mut().ok_or(ENOIOCTLCMD)?)
     }
 
     /// Returns whether LOCK is high, or [`None`] if it is not wired.

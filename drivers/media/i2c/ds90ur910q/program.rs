@@ -81,6 +81,13 @@ impl Program {
         field.insert(&mut self.values, value);
     }
 
+    /// Sets a value that takes two fields, of which `low` is a whole register.
+    fn set_wide(&mut self, low: Field, high: Field, value: u32) {
+        let [low_byte, high_byte, ..] = value.to_le_bytes();
+        self.set(low, low_byte);
+        self.set(high, high_byte);
+    }
+
     fn set_input(&mut self, settings: &Settings) {
         if let Some(input) = settings.input {
             let level = input.equalizer.level();
@@ -110,9 +117,7 @@ impl Program {
             self.set(CCI_INV_DE, (polarity == Polarity::Low).into());
         }
         if let Some(gap) = settings.frame_gap {
-            let [low, high] = gap.0.to_le_bytes();
-            self.set(CSI_FRM_GAP_LOW, low);
-            self.set(CSI_FRM_GAP_HIGH, high);
+            self.set_wide(CSI_FRM_GAP_LOW, CSI_FRM_GAP_HIGH, gap.0.into());
         }
         if let Some(values) = &settings.csi_timing {
             self.set(CCI_EXTERNAL_TIMING, 1);
@@ -124,19 +129,14 @@ impl Program {
 
     /// Assumed: each field holds its size less one, as the reset values then give a Table 7 mode.
     fn set_pattern(&mut self, Pattern(Timing { h, v, .. }): &Pattern) {
-        let less_one = |size: u32| size.saturating_sub(1).to_le_bytes();
-        for (size, low, high) in [
-            (v.active, ACT_VERT_LSB, ACT_VERT_MSB),
-            (v.total(), TOT_VERT_LSB, TOT_VERT_MSB),
-            (h.active, ACT_HORIZ_LSB, ACT_HORIZ_MSB),
-            (h.total(), TOT_HORIZ_LSB, TOT_HORIZ_MSB),
-        ] {
-            self.set(low, less_one(size)[0]);
-            self.set(high, less_one(size)[1]);
-        }
+        let less_one = |size: u32| size.saturating_sub(1);
+        self.set_wide(ACT_VERT_LSB, ACT_VERT_MSB, less_one(v.active));
+        self.set_wide(TOT_VERT_LSB, TOT_VERT_MSB, less_one(v.total()));
+        self.set_wide(ACT_HORIZ_LSB, ACT_HORIZ_MSB, less_one(h.active));
+        self.set_wide(TOT_HORIZ_LSB, TOT_HORIZ_MSB, less_one(h.total()));
 
         // CSI-2 carries no porches. They keep their reset size of 10 where the blanking has room.
-        let porch = |blanking: u32| less_one((blanking / 3).min(10))[0];
+        let porch = |blanking: u32| less_one((blanking / 3).min(10)) as u8;
         self.set(PORCH_VERT, porch(v.blanking()));
         self.set(SYNC_VERT, porch(v.blanking()));
         self.set(PORCH_HORIZ, porch(h.blanking()));

@@ -32,24 +32,17 @@ impl Chip {
         };
         let signal = state.lock.signal;
         let locked = (signal != Signal::Unknown).then_some(signal == Signal::Present);
-        for (key, text) in &[
-            ("state", activity),
-            ("lock", level(self.hardware.lock.is_some(), locked)),
-            (
-                "pass",
-                level(self.hardware.pass.is_some(), state.pass.passing),
-            ),
-        ] {
-            line(fmt!("{key}: {text}"));
-        }
-        for (key, count) in &[
-            ("signal losses", state.lock.losses),
-            ("signal dips", state.lock.dips),
-            ("timing faults", state.pass.faults),
-            ("chip resets", state.resets),
-        ] {
-            line(fmt!("{key}: {count}"));
-        }
+        let mut show = |key: &str, value: &dyn fmt::Display| line(fmt!("{key}: {value}"));
+        show("state", &activity);
+        show("lock", &level(self.hardware.lock.is_some(), locked));
+        show(
+            "pass",
+            &level(self.hardware.pass.is_some(), state.pass.passing),
+        );
+        show("signal losses", &state.lock.losses);
+        show("signal dips", &state.lock.dips);
+        show("timing faults", &state.pass.faults);
+        show("chip resets", &state.upkeep.resets);
 
         line(fmt!("configured mode: {timing}, {}", timing.clock));
         match settings.input {

@@ -15,7 +15,10 @@ use kapi_v4l2::{
     },
 };
 use kernel::prelude::*;
-use wire::{ds90ur910q as part, Axis, ClockRange, Depth, Hertz, Part, Timing};
+use wire::{
+    ds90ur910q::{self as part, Interface},
+    Axis, ClockRange, Depth, Hertz, Part, Timing,
+};
 
 pub(crate) const SINK: Pad = Pad(0);
 const SOURCE: Pad = Pad(1);
@@ -39,7 +42,10 @@ pub(crate) fn description(config: &Config) -> Description<'static> {
         controls: Controls {
             pixel_rate: config.initial_timing.clock.0,
             pixel_rates: CLOCK.min.0..=CLOCK.max.0,
-            test_patterns: &PATTERNS,
+            test_patterns: match config.interface {
+                Interface::I2c => &PATTERNS,
+                Interface::Pins => &[],
+            },
         },
     }
 }
@@ -212,11 +218,13 @@ impl Operations for Chip {
     /// The devicetree's mode, then the rest of Table 7 as far as the board can carry it.
     fn enumerate_timings(&self, index: usize) -> Option<dv::Timings> {
         let first = &self.config.initial_timing;
-        let rest = part::MODES
+        let Some(index) = index.checked_sub(1) else {
+            return Some(self.to_dv(first));
+        };
+        let mut rest = part::MODES
             .iter()
             .filter(|&timing| timing != first && self.config.check(timing).is_ok());
-        let timing = Iterator::chain(core::iter::once(first), rest).nth(index)?;
-        Some(self.to_dv(timing))
+        Some(self.to_dv(rest.nth(index)?))
     }
 
     fn timings(&self) -> dv::Timings {
@@ -299,14 +307,15 @@ impl Operations for Chip {
     fn read_register(&self, address: u8) -> Result<u8> {
         let state = self.state();
         let _power = self.power_for_debugging(&state)?;
-        self.hardware.read_register(address)
+        self.hardware.with_bus(|bus| bus.read_register(address))
     }
 
     #[cfg(CONFIG_VIDEO_ADV_DEBUG)]
     fn write_register(&self, address: u8, value: u8) -> Result {
         let state = self.state();
         let _power = self.power_for_debugging(&state)?;
-        self.hardware.write_register(address, value)
+        self.hardware
+            .with_bus(|bus| bus.write_register(address, value))
     }
 }
 

@@ -133,9 +133,37 @@ impl<'a> Node<'a> {
         ))
     }
 
+    /// Reads a property of exactly as many cells as `cells` has, and returns whether it is there.
+    ///
+    /// Unlike [`Self::array`], this adds no code to the driver for each length.
+    pub fn cells(&self, name: &CStr, cells: &mut [u32]) -> Result<bool> {
+        if !self.has(name) {
+            return Ok(false);
+        }
+        let read = |values, count| {
+            // SAFETY: The node is valid and `name` is a C string. Below, `values` is null, which
+            // asks for the count, or has room for `count` values.
+            unsafe {
+                bindings::fwnode_property_read_u32_array(
+                    self.as_raw(),
+                    name.as_char_ptr(),
+                    values,
+                    count,
+                )
+            }
+        };
+        let count = usize::try_from(read(ptr::null_mut(), 0)).unwrap_or(0);
+        if count != cells.len() || read(cells.as_mut_ptr(), count) != 0 {
+            return Err(self.wrong_length(name, count, cells.len(), size_of::<u32>()));
+        }
+        Ok(true)
+    }
+
     /// Reads a property of one cell.
     pub fn u32(&self, name: &CStr) -> Result<Option<u32>> {
-        Ok(self.array(name)?.map(|[value]| value))
+        let mut value = 0;
+        let found = self.cells(name, slice::from_mut(&mut value))?;
+        Ok(found.then_some(value))
     }
 
     /// Reads a property of one cell within `allowed`.

@@ -182,6 +182,17 @@ impl Csi2 {
             _ => Clock::NonContinuous,
         }
     }
+
+    /// Returns the same lanes with `clock`, for a transmitter that has no choice.
+    #[inline]
+    pub fn with_clock(mut self, clock: Clock) -> Self {
+        let stops = bindings::SERDES_V4L2_MBUS_CSI2_NONCONTINUOUS_CLOCK;
+        match clock {
+            Clock::Continuous => self.0.flags &= !stops,
+            Clock::NonContinuous => self.0.flags |= stops,
+        }
+        self
+    }
 }
 
 /// How a source pad drives its link.

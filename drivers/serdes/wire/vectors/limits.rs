@@ -239,6 +239,22 @@ mod tests {
     }
 
     #[test]
+    fn with_no_bus_only_automatic_timing_is_left() {
+        use ds90ur910q::Interface::{I2c, Pins};
+
+        let (at_60, at_50) = (mode(XGA, 60_000), mode(XGA, 50_000));
+        for csi_timing in [false, true] {
+            let board = Board {
+                csi_timing,
+                ..Board::default()
+            };
+            assert_eq!(board.check_on(Pins, &at_60), Ok(PhyTiming::Automatic));
+            assert_eq!(board.check_on(Pins, &at_50), Err(ModeError::NeedsBus));
+            assert_eq!(board.check_on(I2c, &at_50), board.check(&at_50));
+        }
+    }
+
+    #[test]
     fn link_frequencies_match_within_half_a_percent() {
         let link_frequencies = &[100, 391, 390, 201].map(Hertz::from_mhz);
         let board = Board {
