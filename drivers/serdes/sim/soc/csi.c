@@ -26,6 +26,10 @@ static bool no_media;
 module_param(no_media, bool, 0644);
 MODULE_PARM_DESC(no_media, "Have no media device, and so use s_stream");
 
+static bool late_media;
+module_param(late_media, bool, 0644);
+MODULE_PARM_DESC(late_media, "Get the media device after the first subdevices are bound");
+
 int serdes_sim_csi_format(struct sim_csi *csi, struct v4l2_mbus_framefmt *format)
 {
 	struct v4l2_subdev_format request = { .which = V4L2_SUBDEV_FORMAT_ACTIVE };
@@ -178,6 +182,16 @@ static int sim_csi_complete(struct v4l2_async_notifier *notifier)
 	scoped_guard(mutex, &csi->lock)
 		csi->complete = csi->source;
 
+	/* With late_media, the subdevice may have been bound with nothing to link it in. */
+	if (csi->complete && csi->v4l2.mdev && !csi->video.entity.num_links) {
+		int ret = media_create_pad_link(csi->source->entity, csi->source->index,
+						&csi->video.entity, 0,
+						MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE);
+
+		if (ret)
+			return ret;
+	}
+
 	return v4l2_device_register_subdev_nodes(&csi->v4l2);
 }
 
@@ -300,8 +314,14 @@ static int sim_csi_probe(struct platform_device *pdev)
 	ret = serdes_sim_capture_register(csi);
 	if (!ret && csi->v4l2.mdev)
 		ret = media_device_register(&csi->media);
-	if (!ret)
+	if (!ret) {
+		struct media_device *media = csi->v4l2.mdev;
+
+		if (READ_ONCE(late_media))
+			csi->v4l2.mdev = NULL;
 		ret = sim_csi_register_notifier(csi, dev);
+		csi->v4l2.mdev = media;
+	}
 	if (ret)
 		sim_csi_remove(pdev);
 
