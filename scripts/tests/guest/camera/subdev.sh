@@ -182,3 +182,9 @@ sim_param no_media Y
 board camera-small
 check "a receiver may have no media device" fails sim_media
 check "and still capture" works
+
+log_mark
+sim_board /boards/camera-source.dtbo
+check "a source cannot be linked there" wait_for log_has 'cannot link the source'
+check "which fails no probe" find_nodes
+check "but fails the stream" refuses 'STREAMON: Link has been severed' captures

@@ -12,7 +12,7 @@
 #![expect(clippy::missing_safety_doc, reason = "stated once, above")]
 
 use super::{
-    controls::Handler,
+    controls::{Handler, Kind},
     events, lifetime,
     object::{publish_link_frequency, status, Subdevice},
     operations::{InputStatus, Operations},
@@ -368,7 +368,10 @@ unsafe extern "C" fn log_status(raw: *mut RawSubdev) -> c_int {
     };
     // SAFETY: `raw` is a subdevice's. The controls are logged once the lock is free again.
     unsafe {
-        match Subdevice::from_raw(raw).call(log) {
+        let subdev = Subdevice::from_raw(raw);
+        match subdev.call(log) {
+            // The core would show a volatile pixel rate without reading it.
+            Ok(()) if subdev.kind == Kind::Bridge => 0,
             Ok(()) => bindings::v4l2_ctrl_subdev_log_status(raw),
             Err(error) => error.to_errno(),
         }

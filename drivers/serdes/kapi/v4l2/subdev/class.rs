@@ -5,16 +5,24 @@
 //! C header: [`include/linux/lockdep.h`](srctree/include/linux/lockdep.h)
 
 use crate::bindings;
-use kernel::prelude::*;
+use core::ptr;
+use kernel::{prelude::*, sync::LockClassKey};
 
 #[cfg(CONFIG_LOCKDEP)]
-pub(super) type Class = kernel::sync::LockClassKey;
+pub(super) type Class = LockClassKey;
 #[cfg(not(CONFIG_LOCKDEP))]
 pub(super) type Class = ();
 
 pub(super) fn new() -> impl PinInit<Class> {
     #[cfg(CONFIG_LOCKDEP)]
     Class::new_dynamic()
+}
+
+/// Returns the C key in `key`. Not every kernel makes its own method for this public.
+#[inline]
+pub(super) fn as_raw(key: &LockClassKey) -> *mut bindings::lock_class_key {
+    // CAST: `LockClassKey` is a transparent wrapper of `Opaque<bindings::lock_class_key>`.
+    ptr::from_ref(key).cast_mut().cast()
 }
 
 /// Moves `mutex` to `class`.
@@ -27,6 +35,6 @@ pub(super) unsafe fn assign(mutex: *mut bindings::mutex, class: &Class) {
     #[cfg(CONFIG_LOCKDEP)]
     // SAFETY: The caller guarantees it, and the key is registered.
     unsafe {
-        bindings::serdes_mutex_set_class(mutex, class.as_ptr())
+        bindings::serdes_mutex_set_class(mutex, as_raw(class))
     };
 }

@@ -4,13 +4,9 @@
 //!
 //! C header: [`include/media/v4l2-async.h`](srctree/include/media/v4l2-async.h)
 
-use super::{
-    controls::Kind,
-    object::{status, Subdevice},
-    pad::Pad,
-    upstream::Upstream,
-};
+use super::{controls::Kind, object::Subdevice, pad::Pad, upstream::Upstream};
 use crate::bindings;
+use core::ptr;
 use kapi::graph::Endpoint;
 use kernel::{
     container_of,
@@ -82,6 +78,65 @@ impl Subdevice {
 
     /// # Safety
     ///
+    /// `source` must be valid, and in the same media device as `self`.
+    unsafe fn create_link(
+        &self,
+        source: *mut bindings::v4l2_subdev,
+        pad: u32,
+        sink: u16,
+    ) -> Result {
+        // SAFETY: Both entities are registered, and the call checks the pads.
+        to_result(unsafe {
+            bindings::media_create_pad_link(
+                &raw mut (*source).entity,
+                u16::try_from(pad)?,
+                &raw mut (*self.as_raw()).entity,
+                sink,
+                bindings::MEDIA_LNK_FL_ENABLED | bindings::MEDIA_LNK_FL_IMMUTABLE,
+            )
+        })
+    }
+
+    /// Adds `self` to `media` if it is not there yet, and likewise the subdevices that it feeds.
+    ///
+    /// Microchip's ISC gets its media device only after it has bound those that it finds at once.
+    /// The core takes them out again as if it had added them.
+    ///
+    /// # Safety
+    ///
+    /// The caller must be [`bound`], and `media` that of the receiver that `self` is bound to.
+    unsafe fn join(&self, media: *mut bindings::media_device) -> Result {
+        // SAFETY: The core's lock keeps the chain as it is. A notifier that has these operations is
+        // that of a `Subdevice`.
+        unsafe {
+            let entity = &raw mut (*self.as_raw()).entity;
+            if !(*entity).graph_obj.mdev.is_null() {
+                return Ok(());
+            }
+            to_result(bindings::media_device_register_entity(media, entity))
+                .inspect_err(|_| (*entity).graph_obj.mdev = ptr::null_mut())?;
+            let parent = (*self.notifier.get()).parent;
+            if parent.is_null() || !ptr::eq((*parent).ops, &OPERATIONS) {
+                return Ok(());
+            }
+            let next = Self::from_notifier(parent);
+            next.join(media)?;
+            if let Upstream::Bound {
+                sink,
+                pad,
+                linked: linked @ false,
+                ..
+            } = &mut next.inner.lock().upstream
+            {
+                next.create_link(self.as_raw(), *pad, *sink)?;
+                *linked = true;
+            }
+        }
+        Ok(())
+    }
+
+    /// # Safety
+    ///
     /// The caller must be [`bound`], with the subdevice that it was given and its endpoint.
     unsafe fn link(
         &self,
@@ -95,35 +150,31 @@ impl Subdevice {
         };
         // SAFETY: Both subdevices are valid, and the core's lock keeps them registered.
         if unsafe { (*raw).v4l2_dev != (*self.as_raw()).v4l2_dev } {
-            // That receiver could take it away unannounced. An error here would fail its probe.
+            // That receiver could take it away unannounced.
             dev_err!(self.dev, "the source already feeds another receiver\n");
-            self.inner.lock().upstream.forget();
             return Ok(());
         }
         // SAFETY: `raw` is valid.
-        let linked = !unsafe { (*raw).entity.graph_obj.mdev }.is_null();
-        if !linked && self.kind != Kind::Bridge {
+        let (media, pad) = unsafe {
+            let (entity, source) = (&raw mut (*raw).entity, bindings::MEDIA_PAD_FL_SOURCE);
+            let pad = bindings::media_entity_get_fwnode_pad(entity, endpoint, source as c_ulong);
+            ((*entity).graph_obj.mdev, pad)
+        };
+        let linked = !media.is_null();
+        if linked {
+            to_result(pad)?;
+        } else if self.kind != Kind::Bridge {
             return Err(ENODEV);
         }
-        // SAFETY: Both subdevices are valid and registered, `sink` was checked, and the link is
-        // only made if they have a media device.
-        let pad = unsafe {
-            let entity = &raw mut (*raw).entity;
-            let source = bindings::MEDIA_PAD_FL_SOURCE as c_ulong;
-            let pad = bindings::media_entity_get_fwnode_pad(entity, endpoint, source);
-            if linked {
-                to_result(pad)?;
-                to_result(bindings::media_create_pad_link(
-                    entity,
-                    u16::try_from(pad)?,
-                    &raw mut (*self.as_raw()).entity,
-                    sink,
-                    bindings::MEDIA_LNK_FL_ENABLED | bindings::MEDIA_LNK_FL_IMMUTABLE,
-                ))?;
+        // An older sensor has no pads, and takes the number 0.
+        let pad = u32::try_from(pad).unwrap_or(0);
+        if linked {
+            // SAFETY: This is `bound`, `media` is the receiver's, and both are then a part of it.
+            unsafe {
+                self.join(media)?;
+                self.create_link(raw, pad, sink)?;
             }
-            // An older sensor has no pads, and takes the number 0.
-            u32::try_from(pad).unwrap_or(0)
-        };
+        }
         // INVARIANT: The driver of `raw` frees it only after the core has ended the connection, and
         // has returned from `unbind`.
         self.inner.lock().upstream = Upstream::Bound {
@@ -149,9 +200,15 @@ unsafe extern "C" fn bound(
 ) -> c_int {
     // SAFETY: Only `await_upstream` installs this callback.
     let subdev = unsafe { Subdevice::from_notifier(notifier) };
+    subdev.inner.lock().upstream.forget();
     // SAFETY: This is `bound`, and the connection matches by firmware node.
     let result = unsafe { subdev.link(raw, (*connection).match_.__bindgen_anon_1.fwnode) };
-    status(result.inspect_err(|error| dev_err!(subdev.dev, "cannot link the source: {error:?}\n")))
+    if let Err(error) = result {
+        dev_err!(subdev.dev, "cannot link the source: {error:?}\n");
+    }
+    // An error would fail the probe of whichever driver came last, and oops in Linux 6.18's core.
+    // A stream fails to start instead.
+    0
 }
 
 /// # Safety

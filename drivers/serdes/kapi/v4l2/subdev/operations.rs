@@ -135,7 +135,7 @@ pub trait Operations: Send + Sync {
         Err(EINVAL)
     }
 
-    /// Writes the device's state to the kernel log. The controls follow it.
+    /// Writes the device's state to the kernel log. The controls follow, but not a bridge's.
     fn log_status(&self) {}
 
     /// Reads an 8-bit register, for debugging.

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::bindings;
 use core::mem;
-use kapi::{graph::Endpoint, time::Stopwatch};
+use kapi::{graph::Endpoint, list::List, time::Stopwatch};
 use kernel::{
     device::{Bound, Device},
     error::to_result,
@@ -26,12 +26,9 @@ use kernel::{
     time::{delay::fsleep, Delta},
 };
 
-/// A subdevice that the core may point to, and the rest of the list.
-struct Entry(Arc<Subdevice>, Option<KBox<Entry>>);
-
 kernel::sync::global_lock! {
     // SAFETY: `init` initializes it before any driver can register.
-    unsafe(uninit) static SUBDEVICES: Mutex<Option<KBox<Entry>>> = None;
+    unsafe(uninit) static SUBDEVICES: Mutex<List<Arc<Subdevice>>> = List::new();
 }
 
 /// # Safety
@@ -46,18 +43,14 @@ pub(crate) unsafe fn init() {
 pub(crate) fn exit() {
     sweep();
     // A leak is all that keeps a pipeline that is still running from writing to freed pads.
-    mem::forget(SUBDEVICES.lock().take());
+    mem::forget(mem::take(&mut *SUBDEVICES.lock()));
 }
 
 fn sweep() {
     let list = &mut *SUBDEVICES.lock();
-    let mut rest = list.take();
-    while let Some(mut entry) = rest {
-        rest = entry.1.take();
-        if entry.0.is_in_use() {
-            entry.1 = list.take();
-            *list = Some(entry);
-        }
+    let unused = |subdev: &Arc<Subdevice>| !subdev.is_in_use();
+    while list.find(unused).is_some() {
+        list.remove(unused);
     }
 }
 
@@ -100,12 +93,7 @@ impl Registration {
         // From here on, an error is undone by the destructor.
         let this = Self(subdev);
         let subdev = &*this.0;
-        let mut entry = KBox::new(Entry(this.0.clone(), None), GFP_KERNEL)?;
-        {
-            let list = &mut *SUBDEVICES.lock();
-            entry.1 = list.take();
-            *list = Some(entry);
-        }
+        SUBDEVICES.lock().push(this.0.clone())?;
 
         // SAFETY: The subdevice is initialized, and the stage lets only one caller get here.
         to_result(unsafe { bindings::serdes_v4l2_subdev_init_finalize(subdev.as_raw()) })?;

@@ -4,9 +4,10 @@
 //!
 //! The questions are inline, so that only the drivers that ask them carry their code.
 
+use super::class;
 use crate::{bindings, mbus, parallel};
-use bindings::v4l2_subdev_state as RawState;
-use core::marker::PhantomData;
+use bindings::{v4l2_ctrl as RawControl, v4l2_subdev_state as RawState};
+use core::{marker::PhantomData, mem::offset_of, ptr};
 use kernel::{
     error::{from_err_ptr, to_result},
     prelude::*,
@@ -31,7 +32,9 @@ pub enum Which {
 ///
 /// # Invariants
 ///
-/// For `'a`, `raw` is a valid and registered subdevice, with a media device if `linked`.
+/// For `'a`, `raw` is a valid and registered subdevice, with a media device if `linked`, and keeps
+/// its active state. That last part is up to its driver: one that frees the state before it
+/// unregisters races with every caller, the V4L2 core included.
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
     raw: *mut bindings::v4l2_subdev,
@@ -88,19 +91,32 @@ impl Source<'_> {
     /// Runs `f` with a locked state: a new one to try on, or the active one, which may be null.
     #[inline]
     fn with_state(self, which: Which, f: &mut dyn FnMut(*mut RawState) -> Result) -> Result {
+        let mut only_pad = bindings::v4l2_subdev_pad_config::default();
         // SAFETY: The subdevice is valid, and the name and the key are static. A state's lock is an
-        // initialized mutex, and one that was made here is freed after it is unlocked.
+        // initialized mutex. One that was made here is freed after it is unlocked, and has lost
+        // `only_pad` by then. The active one lasts as the invariant says.
         unsafe {
             let state = match which {
                 Which::Active => (*self.raw).active_state,
                 Which::Try => {
-                    let (name, key) = (c"Source::try".as_char_ptr(), static_lock_class!().as_ptr());
+                    let (name, key) = (
+                        c"Source::try".as_char_ptr(),
+                        class::as_raw(static_lock_class!().get_ref()),
+                    );
                     from_err_ptr(bindings::__v4l2_subdev_state_alloc(self.raw, name, key))?
                 }
             };
+            // The core refuses to try anything on a state with no pads, as an older sensor's is.
+            let lent = which == Which::Try && (*self.raw).entity.num_pads == 0;
+            if lent {
+                (*state).pads = &mut only_pad;
+            }
             let guard = (!state.is_null()).then(|| Mutex::from_raw((*state).lock).lock());
             let result = f(state);
             drop(guard);
+            if lent {
+                (*state).pads = ptr::null_mut();
+            }
             if which == Which::Try {
                 bindings::__v4l2_subdev_state_free(state);
             }
@@ -213,19 +229,46 @@ impl Source<'_> {
     }
 
     /// Returns its `V4L2_CID_PIXEL_RATE`, if it has one.
+    ///
+    /// Some sensors free their controls before they unregister, so the control is found and read
+    /// under one hold of their lock, which the core's functions cannot do.
     #[inline]
     pub fn pixel_rate(self) -> Option<u64> {
-        // SAFETY: The subdevice is valid, and a null handler has no controls. A control lasts as
-        // long as its handler, and the standard type of this one is checked.
-        let rate = unsafe {
-            let id = bindings::V4L2_CID_PIXEL_RATE;
-            let control = bindings::v4l2_ctrl_find((*self.raw).ctrl_handler, id);
-            let wide = bindings::v4l2_ctrl_type_V4L2_CTRL_TYPE_INTEGER64;
-            if control.is_null() || (*control).type_ != wide {
+        // SAFETY: The subdevice is valid, and its handler is a part of the same driver's data. One
+        // with buckets is initialized. Its list and its controls' values are stable under its lock,
+        // which is also the one that `g_volatile_ctrl` expects. The control's type is checked.
+        unsafe {
+            let handler = (*self.raw).ctrl_handler;
+            if handler.is_null() || (&raw const (*handler).buckets).read_volatile().is_null() {
                 return None;
             }
-            bindings::v4l2_ctrl_g_ctrl_int64(control)
-        };
-        rate.try_into().ok()
+            let _guard = Mutex::from_raw((*handler).lock).lock();
+            let head = &raw mut (*handler).ctrls;
+            let mut node = head;
+            let control = loop {
+                node = (*node).next;
+                if node == head {
+                    return None;
+                }
+                let control = node
+                    .byte_sub(offset_of!(RawControl, node))
+                    .cast::<RawControl>();
+                if (*control).id == bindings::V4L2_CID_PIXEL_RATE {
+                    break control;
+                }
+            };
+            if (*control).type_ != bindings::v4l2_ctrl_type_V4L2_CTRL_TYPE_INTEGER64 {
+                return None;
+            }
+            let mut rate = *(*control).p_cur.p_s64;
+            let volatile = (*control).flags & bindings::V4L2_CTRL_FLAG_VOLATILE as c_ulong != 0;
+            let read = (*control).ops.as_ref().and_then(|ops| ops.g_volatile_ctrl);
+            if let Some(read) = read.filter(|_| volatile && (*control).ncontrols == 1) {
+                *(*control).p_new.p_s64 = rate;
+                to_result(read(control)).ok()?;
+                rate = *(*control).p_new.p_s64;
+            }
+            rate.try_into().ok()
+        }
     }
 }
