@@ -9,6 +9,7 @@
 static struct platform_driver *const rig_drivers[] = {
 	&rig_receiver_driver,
 	&rig_dma_driver,
+	&rig_sensor_driver,
 	&rig_controller_driver,
 	&rig_edid_driver,
 };

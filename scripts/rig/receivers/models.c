@@ -312,5 +312,6 @@ const struct of_device_id rig_receiver_models[] = {
 	{ .compatible = "raspberrypi,rp1-cfe", .data = &cfe },
 	{ .compatible = "renesas,r8a7796-csi2", .data = &rcar },
 	{ .compatible = "rockchip,rk3568-mipi-csi2", .data = &rockchip },
+	{ .compatible = "st,stm32mp13-dcmipp", .data = &rig_dcmipp },
 	{ }
 };

@@ -1,12 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The device that joins a receiver's node to the lanes of the virtual board. It
+ * The device that joins a receiver's node to the pins of the virtual board. It
  * is also the D-PHY and the reset controller of a receiver that asks for them.
  */
 
+#include <linux/interrupt.h>
+#include <linux/of_irq.h>
 #include <linux/reset-controller.h>
 
 #include "receiver.h"
+
+int rig_irq_of(struct device *dev, struct device_node *node)
+{
+	int irq = of_irq_get(node, 0);
+
+	return irq > 0 ? irq : dev_err_probe(dev, irq ?: -EINVAL, "%pOF has no interrupt\n", node);
+}
+
+/* Returns once the driver has handled it, so a slow machine loses no interrupt. */
+void rig_interrupt(int irq, struct completion *acknowledged)
+{
+	reinit_completion(acknowledged);
+	if (WARN_ON_ONCE(irq_set_irqchip_state(irq, IRQCHIP_STATE_PENDING, true)))
+		return;
+
+	wait_for_completion(acknowledged);
+	synchronize_irq(irq);
+}
 
 static int rig_dphy_configure(struct phy *phy, union phy_configure_opts *opts)
 {
@@ -151,6 +171,7 @@ static int rig_receiver_probe(struct platform_device *pdev)
 }
 
 static const struct of_device_id rig_receiver_of_match[] = {
+	{ .compatible = "linux,serdes-rig-parallel" },
 	{ .compatible = "linux,serdes-rig-receiver" },
 	{ }
 };

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The hardware of an SoC's CSI-2 receiver. */
+/* The hardware of an SoC's camera receiver. */
 
 #ifndef SERDES_RIG_RECEIVER_H
 #define SERDES_RIG_RECEIVER_H
 
+#include <linux/completion.h>
 #include <linux/phy/phy.h>
 #include <linux/platform_device.h>
 
@@ -13,6 +14,7 @@
 /* What a driver has programmed. */
 struct rig_settings {
 	bool enabled;
+	/* Or the data lines of a parallel bus. */
 	u32 lanes;
 	/* The name of the field that depends on the bit rate, if the receiver has one. */
 	const char *rate_field;
@@ -52,10 +54,15 @@ static inline struct rig_receiver *rig_receiver_of(struct rig_block *block)
 	return container_of(block, struct rig_receiver, block);
 }
 
+int rig_irq_of(struct device *dev, struct device_node *node);
+void rig_interrupt(int irq, struct completion *acknowledged);
+
 extern const struct of_device_id rig_receiver_models[];
+extern const struct rig_model rig_dcmipp;
 extern const struct rig_model rig_unicam;
 
 extern struct platform_driver rig_dma_driver;
 extern struct platform_driver rig_receiver_driver;
+extern struct platform_driver rig_sensor_driver;
 
 #endif

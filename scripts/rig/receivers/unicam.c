@@ -8,9 +8,7 @@
  */
 
 #include <linux/completion.h>
-#include <linux/interrupt.h>
 #include <linux/io.h>
-#include <linux/of_irq.h>
 #include <linux/slab.h>
 #include <linux/workqueue.h>
 
@@ -65,7 +63,6 @@ static struct rig_settings unicam_settings(const struct rig_receiver *receiver)
 	return settings;
 }
 
-/* Returns once the driver has handled it, so a slow machine loses no interrupt. */
 static void unicam_interrupt(struct unicam *unicam, u32 cause)
 {
 	struct rig_block *block = &unicam->receiver->block;
@@ -73,14 +70,9 @@ static void unicam_interrupt(struct unicam *unicam, u32 cause)
 	if (!(rig_get(block, IMAGE_CONTROL) & cause))
 		return;
 
-	reinit_completion(&unicam->acknowledged);
 	rig_set(block, IMAGE_STATUS, cause);
 	rig_set(block, STATUS, IMAGE_INTERRUPT);
-	if (WARN_ON_ONCE(irq_set_irqchip_state(unicam->irq, IRQCHIP_STATE_PENDING, true)))
-		return;
-
-	wait_for_completion(&unicam->acknowledged);
-	synchronize_irq(unicam->irq);
+	rig_interrupt(unicam->irq, &unicam->acknowledged);
 }
 
 static void unicam_store(u8 *buffer, size_t size, u32 stride, const u8 *frame, u32 line, u32 lines)
@@ -186,9 +178,9 @@ static int unicam_init(struct device *dev, struct rig_receiver *receiver, struct
 	if (!unicam)
 		return -ENOMEM;
 
-	unicam->irq = of_irq_get(node, 0);
-	if (unicam->irq <= 0)
-		return dev_err_probe(dev, unicam->irq ?: -EINVAL, "%pOF has no interrupt\n", node);
+	unicam->irq = rig_irq_of(dev, node);
+	if (unicam->irq < 0)
+		return unicam->irq;
 
 	unicam->receiver = receiver;
 	init_completion(&unicam->acknowledged);

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 #
-# The programs that people capture with get the exact picture, and outlive a cable pull.
+# The programs that people capture with get the exact picture, and outlive a cable pull. The sample
+# gets it through the kernel's own parallel receiver and sensor drivers.
 #
 # board: scripts/tests/boards/rig/clients.dtso
 # clients: yes
@@ -85,3 +86,32 @@ if use unicam; then
 else
 	skip "the programs capture from unicam" "driver for $COMPATIBLE"
 fi
+
+media_of() {
+	sim_node /dev "$PLATFORM"/*."$1"/media[0-9]*
+}
+
+# sample_gets NAME: from that chain of parallel.dtsi.
+sample_gets() {
+	sim_camera "camera-$1" >sent.ppm && /src/samples/serdes/capture.sh got.ppm "$(media_of "$1")" &&
+		picture same sent.ppm got.ppm
+}
+
+if grep -qe dcmipp -e mt9m001 /rig/lacking; then
+	skip "frames come through stm32-dcmipp" "driver for it or for the MT9M001"
+	exit
+fi
+log_mark
+check "stm32-dcmipp captures a Camera Link camera's picture" sample_gets link
+
+# A mosaic keeps the whole of a picture with one colour.
+printf 'P6\n1 1\n255\n\321\162\063' >colour.ppm
+sim_feed colour.ppm camera-pair
+sim_set camera-pair mode 24000000 48 800 32 525
+media-ctl -d "$(media_of pair)" \
+	-V "\"mt9m001 $(basename /sys/bus/i2c/drivers/mt9m001/*-005d)\":0 [fmt:SBGGR10_1X10/48x32]"
+sim_clear_events
+check "and mt9m001's, through a DS99R pair" sample_gets pair
+check "the sensor starts before the serializer wakes, and stops after it" sim_order 'sensor start' \
+	'ser-pair pin-tpwdnb 1' 'deser-pair locked' 'ser-pair pin-tpwdnb 0' 'sensor stop'
+check "no driver has warned" no_warning
