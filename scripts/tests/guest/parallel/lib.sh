@@ -17,7 +17,7 @@ chain() {
 	*remote) CHIPS=$DESER PARTS=cam-deser ;;
 	*) CHIPS="$SER $DESER" PARTS='cam-ser cam-deser' ;;
 	esac
-	DEVICE=$PLATFORM/${CHIPS#* }
+	use_chip platform "${CHIPS#* }"
 	sim_board "/boards/$1.dtbo" && find_chain && return
 	echo "not ok - board $1 comes up"
 	exit 1
@@ -123,10 +123,6 @@ rebinds() {
 }
 
 # What follows is for the sweeps of faults.
-
-try_stream() {
-	captures >try.log 2>&1 || contains try.log VIDIOC_STREAMON
-}
 
 # A pin that could not be lowered stays high until the chip is next used, so it is used first.
 chain_recovers() {
