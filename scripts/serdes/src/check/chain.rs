@@ -120,8 +120,9 @@ fn check_way_back(report: &mut Report, endpoint: Node<'_>, remote: Node<'_>) {
 /// Returns each chain, from its first part to its last device. Every chip is in one at least.
 pub(crate) fn follow_all<'a>(report: &mut Report, chips: &[Chip<'a>]) -> Vec<Vec<Node<'a>>> {
     let mut walks: Vec<_> = chips.iter().map(|&chip| follow(chip)).collect();
-    // The walk from a chain's first part is longer than one from its middle.
-    walks.sort_by_key(|walk| Reverse(walk.devices.len()));
+    // The walk from a chain's first part is longer than one from its middle. A loop has no
+    // first part, and should not start wherever the order of the nodes has it.
+    walks.sort_by_cached_key(|walk| (Reverse(walk.devices.len()), walk.devices[0].to_string()));
 
     let mut chains: Vec<Vec<Node<'a>>> = Vec::new();
     for Walk {

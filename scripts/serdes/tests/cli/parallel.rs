@@ -50,6 +50,8 @@ fn clock_limits() {
     finds(&list("sensor_out", "48000000"), &both).expect(1, &["48 MHz, is outside 3-40 MHz"]);
     let (warning, fault) = ("warning[link-frequency]", "fault[link-frequency]");
     only(&list("des_out", "24000000"), warning, DES_END, "/sensor");
+    finds(&list("rx_out", "40000000"), &[]);
+    only(&list("rx_out", "41000000"), fault, RX_END, "video-timing");
     only(&list("des_out", "27000000 1"), fault, DES_END, "one 64-bit");
     only(
         "/delete-node/ &timing;",
@@ -130,7 +132,9 @@ fn edges_and_polarities() {
         "hsync",
     );
     let inverted = "&des_out { vsync-active = <1>; }; &capture_in { vsync-active = <1>; };";
-    only(inverted, fault, DES_END, "inverts none");
+    only(inverted, warning, DES_END, "inverts none");
+    let stated = format!("{inverted} &ser_in {{ vsync-active = <0>; }};");
+    only(&stated, fault, DES_END, "inverts none");
     only(
         "&rx_out { hsync-active = <2>; };",
         "fault[property]",
@@ -139,7 +143,7 @@ fn edges_and_polarities() {
     );
     only(
         "&rx_out { bus-type = <6>; hsync-active = <1>; };",
-        warning,
+        fault,
         RX_END,
         "BT.656",
     );

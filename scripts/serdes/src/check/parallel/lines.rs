@@ -14,7 +14,7 @@ use crate::check::report::{Report, Rule};
 use crate::check::Chip;
 use crate::dt::Node;
 
-pub(super) const POLARITIES: [&str; 3] = ["hsync-active", "vsync-active", "data-enable-active"];
+const POLARITIES: [&str; 3] = ["hsync-active", "vsync-active", "data-enable-active"];
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Lines {
@@ -22,6 +22,8 @@ pub(super) struct Lines {
     pub(super) width: Option<u32>,
     /// In the order of [`POLARITIES`], where this endpoint or one before it has them.
     pub(super) levels: [Option<u32>; 3],
+    /// Which of them this endpoint has itself.
+    has_level: [bool; 3],
     pub(super) edge: Option<Edge>,
     /// None if the part has no such lines.
     pub(super) bus: Option<Bus>,
@@ -34,6 +36,7 @@ impl Lines {
             is_bt656: endpoint.cell("bus-type") == Some(BUS_TYPE_BT656),
             width: endpoint.only_cell("bus-width"),
             levels: POLARITIES.map(|name| endpoint.only_cell(name).map(|level| level.min(1))),
+            has_level: POLARITIES.map(|name| endpoint.has(name)),
             edge: match endpoint.only_cell("pclk-sample") {
                 Some(0) => Some(Edge::Falling),
                 Some(1) => Some(Edge::Rising),
@@ -49,7 +52,7 @@ impl Lines {
             return Self::default();
         };
         let is_input = chip.part == Part::Ds99r101;
-        let camera = peer(chip.node, INPUT).filter(|_| is_input);
+        let camera = peer(chip.node, INPUT);
         let earlier = before.copied().or(camera.map(Self::stated));
         let earlier = earlier.unwrap_or_default();
 
@@ -65,7 +68,7 @@ impl Lines {
             if lines.is_bt656 && endpoint.has(name) {
                 let cause = format!("it has `{name}`, but BT.656 has its syncs in the data");
                 let fix = "remove it, or correct `bus-type`";
-                report.warn(Rule::Polarity, endpoint, cause, fix);
+                report.fault(Rule::Polarity, endpoint, cause, fix);
             }
         }
         if lines.is_bt656 {
@@ -95,7 +98,17 @@ impl Lines {
         }
         for name in self.unlike(before) {
             let cause = format!("its `{name}` is not that of the part before, which inverts none");
-            report.fault(Rule::Polarity, endpoint, cause, "remove it here");
+            // The driver lets it pass if only the camera's endpoint disagrees.
+            if POLARITIES
+                .iter()
+                .zip(before.has_level)
+                .any(|own| own == (&name, true))
+            {
+                report.fault(Rule::Polarity, endpoint, cause, "remove it here");
+            } else {
+                let fix = "remove it here, unless the board inverts the signal";
+                report.warn(Rule::Polarity, endpoint, cause, fix);
+            }
         }
     }
 

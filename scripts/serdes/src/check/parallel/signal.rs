@@ -42,7 +42,7 @@ impl<'a> Signal<'a> {
                 None => signal.read_outside(report, chip.node),
             }
             if let Some(endpoint) = chip.parallel_end() {
-                signal.read_frequency(report, endpoint);
+                signal.read_frequency(report, chip.node, endpoint);
             }
         }
         signal
@@ -82,7 +82,7 @@ impl<'a> Signal<'a> {
             .extend(self.timing.map(|timing| (node, vec![timing.clock])));
     }
 
-    fn read_frequency(&mut self, report: &mut Report, endpoint: Node<'a>) {
+    fn read_frequency(&mut self, report: &mut Report, chip: Node<'a>, endpoint: Node<'a>) {
         let Some(bytes) = endpoint.bytes("link-frequencies") else {
             return;
         };
@@ -97,7 +97,10 @@ impl<'a> Signal<'a> {
         if let Some((other, _)) = others.find(|(_, listed)| !listed.contains(&clock)) {
             let cause = format!("`link-frequencies` is {clock}, which is not the clock in {other}");
             let fix = "give the same clock in both, or remove it here";
-            report.warn(Rule::LinkFrequency, endpoint, cause, fix);
+            match other.parent() == Some(chip) {
+                true => report.fault(Rule::LinkFrequency, endpoint, cause, fix),
+                false => report.warn(Rule::LinkFrequency, endpoint, cause, fix),
+            }
         }
         self.clocks.push((endpoint, vec![clock]));
     }
