@@ -30,8 +30,37 @@ pub(crate) fn decode_all(file: &[u8]) -> io::Result<Vec<u8>> {
     Ok(text)
 }
 
+/// Drops a terminal's colours, and makes plain spaces of a web page's no-break ones.
+#[inline]
+pub(crate) fn unstyle(text: &mut Vec<u8>) {
+    if memchr::memchr2(0x1b, 0xc2, text).is_none() {
+        return;
+    }
+    let styled = std::mem::take(text);
+    let mut rest = &styled[..];
+    while let [first, after @ ..] = rest {
+        let (kept, after) = match (after_colour(rest), rest) {
+            (Some(after), _) => (None, after),
+            (None, [0xc2, 0xa0, after @ ..]) => (Some(b' '), after),
+            _ => (Some(*first), after),
+        };
+        text.extend(kept);
+        rest = after;
+    }
+}
+
+fn after_colour(text: &[u8]) -> Option<&[u8]> {
+    let code = text.strip_prefix(b"\x1b[")?;
+    let end = code
+        .iter()
+        .position(|c| !c.is_ascii_digit() && *c != b';')?;
+    b"mK".contains(&code[end]).then(|| &code[end + 1..])
+}
+
 /// Whether the start of a decoded file is text. A title may be in any code page.
 pub(crate) fn is_text(start: &[u8]) -> bool {
+    let mut start = start.to_vec();
+    unstyle(&mut start);
     let is_control = |c: &&u8| c.is_ascii_control() && !c.is_ascii_whitespace();
     let controls = start.iter().filter(is_control).count();
     let others = start.iter().filter(|c| !c.is_ascii()).count();

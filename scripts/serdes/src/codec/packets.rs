@@ -52,7 +52,8 @@ impl Bytes {
     fn open(mut input: Input, capture: &mut Capture<'_>) -> Result<Self> {
         let mut start = Vec::new();
         input.by_ref().take(CHUNK as u64).read_to_end(&mut start)?;
-        let text = text::decode_all(&start)?;
+        let mut text = text::decode_all(&start)?;
+        text::unstyle(&mut text);
         let whole = Cursor::new(start).chain(input);
         if !could_be_dump(&text) || files::identify(&text).is_some() {
             return Ok(Self::Raw(Input::stream(whole)));

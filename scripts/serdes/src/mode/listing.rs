@@ -51,7 +51,7 @@ pub(super) fn find(text: &str) -> Vec<Found<Line<'_>>> {
             || {
                 regex!(
                     r"(?x)(?:dtd\s+\d+:\s+)?\b(\d+)x(\d+)(i?)\s+[\d.,]+\s*hz\s+\S+\s+
-                      [\d.,]+\s*khz\s+([\d.,]+)\s*mhz(?:\s*\([^()]*\))*\s+
+                      [\d.,]+\s*khz\s+([\d.,]+)\s*mhz(?:\s*\([^()]*\))*[^\n]*?\s+
                       hfront\s+(\d+)\s+hsync\s+(\d+)\s+hback\s+(\d+)
                       (?:\s+hpol\s+([np]))?(?:\s+hborder\s+(\d+))?\s+
                       vfront\s+(\d+)\s+vsync\s+(\d+)\s+vback\s+(\d+)

@@ -240,7 +240,9 @@ fn reads_saleae() {
         .expect(2, &["the role must be"]);
 
     let first = file.replacen("-0.000010000", "n/a", 1);
-    decode(F, first).0.expect(2, &["the time is unreadable"]);
+    decode(F, first)
+        .0
+        .expect(2, &["line 2: the time is unreadable"]);
     let back = file.replacen("\n0.00001", "\n0.00000", 1);
     decode(F, back)
         .0

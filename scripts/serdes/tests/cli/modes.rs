@@ -63,6 +63,9 @@ const TEXTS: &[&str] = &[
      +hsync +vsync (37.9 kHz e)\n\
      (II) modeset(0): Modeline \"1024x768\"x60.0   65.00  1024 1048 1184 1344  768 771 777 806 \
      -hsync -vsync (48.4 kHz eP)\n",
+    // The name alone would stand for VESA's 75 Hz mode.
+    "DTD 1: 1024x768 75.000000 Hz 4:3 48.363 kHz 65.000000 MHz (304 mm x 228 mm) <- ours\n\
+     Hfront 24 Hsync 136 Hback 160 Hpol N\nVfront 3 Vsync 6 Vback 29 Vpol N\n",
     "Modeline “XGA” 65,00 1024 1048 1184 1344\u{a0}768 771 777 806 −hsync −vsync\r\n",
     "Detailed mode: Clock 65.000 MHz, 304 mm x 228 mm\n  1024 1048 1184 1344 hborder 0\n   \
      768  771  777  806 vborder 0\n  -hsync -vsync\n",

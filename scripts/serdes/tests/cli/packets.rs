@@ -73,6 +73,12 @@ fn reads_hex_dumps() {
         ("od -Ad -tx4 wire", "little-endian"),
         ("hexdump -C wire", "dump\n"),
         ("hexdump wire", "little-endian"),
+        // In colour, and from a web page.
+        (
+            r"od -Ax -tx1 wire | sed 's/\w\+/\x1b[1;32m&\x1b[0m/g'",
+            "dump\n",
+        ),
+        (r"od -An -tx1 wire | sed 's/ /\xc2\xa0/g'", "dump\n"),
         (
             "xxd -g1 wire | sed 's/^/[   12.345678] csi 1-0036: /'",
             "dump\n",

@@ -69,6 +69,12 @@ impl Lines {
 
     /// Like [`Self::next`], but gives a line that is too long in pieces.
     pub(super) fn next_piece(&mut self, text: &mut Vec<u8>) -> Result<Option<u64>> {
+        let number = self.read_piece(text)?;
+        text::unstyle(text);
+        Ok(number)
+    }
+
+    fn read_piece(&mut self, text: &mut Vec<u8>) -> Result<Option<u64>> {
         text.clear();
         if std::mem::take(&mut self.after_cr) && self.input.fill_buf()?.starts_with(b"\n") {
             self.input.consume(1);

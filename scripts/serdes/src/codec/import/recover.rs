@@ -75,7 +75,11 @@ pub(super) fn check_time(last: &Sample, sample: &Sample) -> Result<()> {
     ensure!(
         sample.time >= last.time,
         "line {}: the time is unreadable, or goes back",
-        sample.place
+        if last.time.is_nan() {
+            last.place
+        } else {
+            sample.place
+        }
     );
     Ok(())
 }
