@@ -95,6 +95,10 @@ done <<-END
 	ds90ur910q 1024x768@60
 	ds90ur910q 720x400@30
 	ds90ur910q 800x600@60 --no-bus
+	ds90cr286a 1024x768@60 --camera=RGB888_1X24
+	ds90cr216a,ds99r101,ds99r102 800x600@60 --camera=Y16_1X16
+	ds99r101,ds99r102 640x480@30 --camera=UYVY8_2X8
+	ds99r102 640x480@60 --camera=SGRBG10_1X10
 END
 validate plan --limit "$OURS"
 check "serdes plan's nodes validate" silent cat plan.log
