@@ -19,8 +19,10 @@ git -C "$clone" add --all
 git -C "$clone" -c user.name=test -c user.email=test@lvds-serdes.invalid -c commit.gpgsign=false \
 	commit --quiet --no-verify --message test
 
-# The shared target folder saves building the dependencies again.
-install=(cargo install --locked --root "$SCRATCH/root" --target-dir "$BUILD/cargo")
+# The shared target folder saves building the dependencies again. The clone's own crate is built in
+# every run, and `make tool` has shown that it optimizes.
+install=(cargo install --locked --root "$SCRATCH/root" --target-dir "$BUILD/cargo"
+	--config profile.release.package.serdes.opt-level=0)
 if "${install[@]}" --git "file://$clone" serdes &>"$SCRATCH/said" ||
 	! grep -q 'invalid version 0 on git_proxy_options' "$SCRATCH/said"; then
 	check "cargo install --git installs serdes" contains "$SCRATCH/said" 'Installed package'
