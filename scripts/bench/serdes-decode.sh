@@ -90,9 +90,10 @@ for frames in 1 10; do
 	done
 done
 
+# The rules were tuned on the seeds below 5000. If they are ever tuned on these, take others.
 hints() {
-	SERDES_ROUNDS=5000 cargo_in scripts/serdes test --release --locked --quiet hints:: -- \
-		--nocapture --test-threads 1 &>hints.log
+	SERDES_SEED=1000000 SERDES_ROUNDS=5000 cargo_in scripts/serdes test --release --locked --quiet -- \
+		hints:: a_sound_camera --nocapture --test-threads 1 &>hints.log
 }
 check "no hint is false" hints
 grep -o '[0-9]* captures with.*' hints.log
