@@ -17,7 +17,7 @@ chain() {
 	*remote) CHIPS=$DESER PARTS=cam-deser ;;
 	*) CHIPS="$SER $DESER" PARTS='cam-ser cam-deser' ;;
 	esac
-	use_chip platform "${CHIPS#* }"
+	DEVICE=$PLATFORM/${CHIPS#* }
 	sim_board "/boards/$1.dtbo" && find_chain && return
 	echo "not ok - board $1 comes up"
 	exit 1
