@@ -90,9 +90,9 @@ for frames in 1 10; do
 	done
 done
 
-# The rules were tuned on the seeds below 5000. If they are ever tuned on these, take others.
+# The rules were tuned on lower seeds. If they are ever tuned on these, take others.
 hints() {
-	SERDES_SEED=1000000 SERDES_ROUNDS=5000 cargo_in scripts/serdes test --release --locked --quiet -- \
+	SERDES_SEED=2000000 SERDES_ROUNDS=5000 cargo_in scripts/serdes test --release --locked --quiet -- \
 		hints:: a_sound_camera --nocapture --test-threads 1 &>hints.log
 }
 check "no hint is false" hints

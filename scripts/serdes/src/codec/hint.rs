@@ -132,8 +132,14 @@ fn fitting(mut all: Candidates, found: &Score) -> Candidates {
         all.clear();
     }
     // Inverting every lane or only the clock may both fit, but only one leaves the blanking black.
-    if all.iter().any(|(_, score)| score.is_black_in_blanking) {
-        all.retain(|(_, score)| score.is_black_in_blanking);
+    // That tells nothing if the other way it is a white last pixel that the source holds.
+    let black = || all.iter().filter(|(_, score)| score.is_black_in_blanking);
+    if black().next().is_some() {
+        let may_be_held = black().all(|(_, score)| !score.ends_in_colour);
+        all.retain(|(mistake, score)| {
+            let is_clock = matches!(mistake, Mistake::Inverted(None) | Mistake::AllInverted);
+            score.is_black_in_blanking || (may_be_held && is_clock)
+        });
     }
     all
 }

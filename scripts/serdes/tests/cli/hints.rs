@@ -15,6 +15,9 @@ use wire::{Axis, Control, Links, Mapping, Pixel, Rgb, Timing};
 
 use crate::Bench;
 
+/// The seed of an inverted clock lane, from a source that holds a white pixel through the blanking.
+const HELD_WHITE: u64 = 1_004_394;
+
 type Picture = Box<dyn FnMut(u32, u32) -> [u8; 3]>;
 
 /// A few slow waves, with the grain of a sensor.
@@ -225,13 +228,13 @@ fn mistake(random: &mut Rng, format: &mut Format, words: &mut [Word]) -> String 
 #[test]
 fn a_hint_names_the_mistake_that_was_made() {
     let (bench, mut wrong, mut given) = (Bench::new(), String::new(), 0);
-    for seed in seeds() {
+    for seed in seeds().chain([HELD_WHITE]) {
         let random = &mut Rng::with_seed(seed);
         let (mut format, mut words) = capture(random);
         let made = mistake(random, &mut format, &mut words);
         let (_, text) = decode(&bench, format, &words, true);
         if let Some(hint) = text.lines().find(|line| line.starts_with("hint: ")) {
-            given += 1;
+            given += u64::from(seed != HELD_WHITE);
             if !hint.contains(&made) {
                 writeln!(wrong, "seed {seed}, {format:?}, {made}: {hint}").unwrap();
             }

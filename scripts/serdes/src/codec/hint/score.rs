@@ -27,6 +27,8 @@ pub(super) struct Score {
     /// Whether DE is low throughout, and neither sync changes.
     pub(super) is_silent: bool,
     pub(super) is_black_in_blanking: bool,
+    /// Whether a line ends in another colour, so that black blanking is not its last pixel held.
+    pub(super) ends_in_colour: bool,
     are_swapped: bool,
     /// The lines, and the changes of a sync inside them.
     lines: usize,
@@ -80,6 +82,7 @@ impl Score {
         let mut framer = Framer::new(format.links);
         let (mut across, mut down, mut stacked, mut line) = (0, 0, 0, Vec::new());
         let (mut controls, mut has_blanking) = (Control::NONE, false);
+        let mut last = Rgb::BLACK;
         let mut counts = [[0_u32; 256]; 3];
         let mended = pixels.iter().map(|&pixel| signals.mend(pixel)).enumerate();
         for (index, pixel) in mended.skip_while(|(_, pixel)| pixel.is_active()) {
@@ -91,9 +94,11 @@ impl Score {
                 usize::from(controls.contains(Control::HSYNC) && !before.contains(Control::HSYNC));
             let Some(place) = framer.push(pixel.control(), &mut count) else {
                 score.is_black_in_blanking &= rgb == Rgb::BLACK;
+                score.ends_in_colour |= last != Rgb::BLACK;
                 has_blanking = true;
                 continue;
             };
+            last = rgb;
             let x = place.x as usize;
             score.lines += usize::from(x == 0);
             score.restless += usize::from(x > 0 && before != controls);
