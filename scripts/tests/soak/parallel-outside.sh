@@ -24,8 +24,9 @@ check "unbind with the node open and subscribed" detach $DESER
 check "every request on it is refused" wait_for contains watch.log '^gone'
 check "closing it is harmless" finish watch
 finish stream >/dev/null
+# That frees the old subdevice, whose device would keep its node from going with the overlay.
+check "the modules can be removed" rmmod serdes_camera serdes_kapi_v4l2
 sim_board
-check "the module can be removed" rmmod serdes_camera
 modprobe serdes_camera
 
 chain parallel-link-any
@@ -37,5 +38,6 @@ sim_set cam-rx cable out
 check "Camera Link: suspend in mid-stream, with the cable out" suspend_devices
 sim_set cam-rx cable in
 check "frames flow afterwards" frames_flow
-check "the whole board is removed in mid-stream" sim_board
+check "unbind in mid-stream" detach $RX
+check "leaves the chip off" chain_goes_off
 finish stream >/dev/null || true

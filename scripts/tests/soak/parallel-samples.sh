@@ -7,6 +7,7 @@
 # modules: serdes_sim serdes_camera
 # cmdline: fw_devlink=permissive
 # overlays: dts/virt-camera-ds99r.dtso scripts/tests/boards/good/parallel-*.dtso
+# icount: yes
 # leaks: no
 
 . /src/scripts/tests/guest/parallel/lib.sh

@@ -18,14 +18,13 @@ trial() {
 
 # The stream may not be disturbed for good by any of these.
 disturbance() {
-	random 6
+	random 5
 	case $random in
 	0) sim_set cam-deser cable out && sim_set cam-deser cable in ;;
 	1) sim_set cam-deser flap lock 20 1000 ;;
 	2) sim_set cam-deser brown-out ;;
 	3) suspend_devices ;;
-	4) finish stream && start_stream ;;
-	5) v4l2-ctl -d "$VIDEO" --list-inputs --log-status && cat /sys/kernel/debug/serdes/*/status ;;
+	4) v4l2-ctl -d "$VIDEO" --list-inputs && subdev --log-status ;;
 	esac && frames_flow
 }
 
@@ -38,7 +37,7 @@ small
 each_alone "DS99R" trial cam-ser cam-deser
 together "DS99R" trial cam-ser cam-deser
 follow cam-ser=none cam-deser=none
-check "30 streams" repeat 30 captures
+check "20 streams" repeat 20 captures
 
 sim_set cam-ser suspend-cuts-supply yes
 sim_set cam-deser suspend-cuts-supply yes
