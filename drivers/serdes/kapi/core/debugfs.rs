@@ -49,10 +49,14 @@ pub(crate) struct Root {
 }
 
 impl Root {
-    pub(crate) fn new() -> Self {
+    /// # Safety
+    ///
+    /// Only the module's initializer may call this, and the result must last until its exit.
+    pub(crate) unsafe fn new() -> Self {
         Self {
             #[cfg(CONFIG_DEBUG_FS)]
-            _entry: entry::Directory::root(),
+            // SAFETY: By the safety requirement.
+            _entry: unsafe { entry::Directory::root() },
         }
     }
 }

@@ -49,7 +49,8 @@ impl kernel::Module for Kapi {
         // SAFETY: A module is initialized once, and before anything can use it.
         unsafe { gpio::init() };
         Ok(Self {
-            _debugfs: debugfs::Root::new(),
+            // SAFETY: This is the initializer, and its result is dropped by the module's exit.
+            _debugfs: unsafe { debugfs::Root::new() },
         })
     }
 }

@@ -15,8 +15,11 @@ use kernel::{
     uaccess::UserSlice,
 };
 
-const ROOT: &CStr = c"serdes";
 const LONGEST_WRITE: usize = 64;
+
+/// Our `serdes` directory, or an error pointer. One that is looked up by that name may be a
+/// vendor's driver's, which can remove it.
+static mut ROOT: *mut bindings::dentry = ptr::null_mut();
 
 /// A directory, and what its files point to.
 ///
@@ -38,8 +41,8 @@ unsafe impl Sync for Directory {}
 impl Directory {
     /// # Safety
     ///
-    /// `name` must be a C string. `parent` must be null, or a directory that is removed only after
-    /// the result is dropped.
+    /// `name` must be a C string. `parent` must be null, an error pointer, or a directory that is
+    /// removed only after the result is dropped.
     unsafe fn new(name: *const c_char, parent: *mut bindings::dentry) -> Self {
         // INVARIANT: The call returns a new directory or an error pointer.
         Self {
@@ -49,27 +52,22 @@ impl Directory {
         }
     }
 
-    pub(super) fn root() -> Self {
-        // SAFETY: `ROOT` is a C string, and the parent is null.
-        unsafe { Self::new(ROOT.as_char_ptr(), ptr::null_mut()) }
+    /// # Safety
+    ///
+    /// Only the module's initializer may call this, and the result must last until its exit.
+    pub(super) unsafe fn root() -> Self {
+        // SAFETY: The name is a C string, and the parent is null. Nothing reads `ROOT` yet.
+        unsafe {
+            let this = Self::new(c"serdes".as_char_ptr(), ptr::null_mut());
+            ROOT = this.dentry;
+            this
+        }
     }
 
     pub(super) fn in_root(dev: &Device) -> Self {
-        // SAFETY: `ROOT` is a C string, and null stands for the top of debugfs.
-        let root = unsafe { bindings::debugfs_lookup(ROOT.as_char_ptr(), ptr::null_mut()) };
-        if root.is_null() {
-            // INVARIANT: An error pointer.
-            return Self {
-                dentry: ENOENT.to_ptr(),
-                files: List::new(),
-            };
-        }
-        // SAFETY: The name is a C string. The root is removed when this module is, which is after
-        // every module that uses it, and so after the code that could drop the result.
-        let this = unsafe { Self::new(device::raw_name(dev), root) };
-        // SAFETY: The lookup returned a reference.
-        unsafe { bindings::dput(root) };
-        this
+        // SAFETY: The name is a C string. `ROOT` was set before this module could be used, and is
+        // removed with it, which is after every module whose code could drop the result.
+        unsafe { Self::new(device::raw_name(dev), ROOT) }
     }
 
     pub(super) fn add(&mut self, name: &CStr, file: Arc<dyn File>) {
