@@ -85,15 +85,18 @@ impl BridgeConnector {
                 .inspect_err(|_| raw.write_bytes(0, 1))?;
             bindings::serdes_drm_connector_set_helpers(raw, HELPERS);
             bindings::serdes_drm_connector_poll_by_hpd(raw);
-            if bindings::drm_bridge_is_panel(last) {
-                to_result(bindings::drm_panel_bridge_set_orientation(raw, last))?;
+            let mut error = bindings::drm_connector_attach_encoder(raw, (*bridge).encoder);
+            if error == 0 && bindings::drm_bridge_is_panel(last) {
+                error = bindings::drm_panel_bridge_set_orientation(raw, last);
             }
-            let encoder = (*bridge).encoder;
-            to_result(bindings::drm_connector_attach_encoder(raw, encoder))?;
+            if !bindings::serdes_drm_is_registered(drm) {
+                return to_result(error);
+            }
             // The controller does these for the connectors that it has when it registers.
-            if bindings::serdes_drm_is_registered(drm) {
-                bindings::drm_atomic_helper_connector_reset(raw);
-                to_result(bindings::drm_connector_register(raw))?;
+            bindings::drm_atomic_helper_connector_reset(raw);
+            // Others can already walk a registered device's connectors, so this one has to stay.
+            if bindings::drm_connector_register(raw) != 0 || error != 0 {
+                pr_warn!("a connector lacks its orientation or its sysfs entry\n");
             }
         }
         Ok(())
@@ -106,8 +109,8 @@ impl BridgeConnector {
     /// The caller must be the bridge's `detach` callback or its failing `attach` callback, and the
     /// bridge's hot-plug detection must be disabled.
     pub(crate) unsafe fn clean_up(&self) {
-        // SAFETY: By the safety requirement, nothing else is using the connector. Cleaning it up
-        // leaves it zeroed.
+        // SAFETY: Nothing else is using the connector: either its encoder is being cleaned up, or
+        // `init` failed, which leaves one only on an unregistered device. This zeroes it.
         unsafe {
             if bindings::serdes_drm_connector_is_initialized(self.raw.get()) {
                 bindings::drm_connector_cleanup(self.raw.get());
