@@ -34,6 +34,7 @@ int serdes_request_monitor_irq(unsigned int irq, unsigned long flags, const char
 			       void *monitor);
 const char *serdes_fwnode_property_name(const struct fwnode_handle *node, unsigned int index);
 const char *serdes_fwnode_string(const struct fwnode_handle *node, const char *name);
+struct fwnode_handle *serdes_fwnode_remote_endpoint(const struct fwnode_handle *endpoint);
 int serdes_regulator_register_notifier(struct regulator *regulator, struct notifier_block *block);
 int serdes_regulator_unregister_notifier(struct regulator *regulator, struct notifier_block *block);
 void serdes_init_delayed_work(struct delayed_work *work, work_func_t func);

@@ -27,8 +27,12 @@ pub fn raw_name(dev: &Device) -> *const c_char {
 
 /// Reports why a probe failed, and returns `error`. See [`dev_err_probe!`](crate::dev_err_probe).
 pub fn err_probe(dev: &Device, error: Error, reason: fmt::Arguments<'_>) -> Error {
-    // SAFETY: `dev` is valid, and `%pA` takes a pointer to `fmt::Arguments`, which it only uses
-    // during the call.
+    // SAFETY: `dev` is valid.
+    if error == EPROBE_DEFER && unsafe { (*as_raw(dev)).p.is_null() } {
+        return error;
+    }
+    // SAFETY: `dev` is valid, and has the private data in which a deferral's reason is kept. `%pA`
+    // takes a pointer to `fmt::Arguments`, which it only uses during the call.
     unsafe {
         bindings::dev_err_probe(
             as_raw(dev),

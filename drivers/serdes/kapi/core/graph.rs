@@ -39,7 +39,7 @@ impl<'a> Endpoint<'a> {
     /// Returns the endpoint that this one's `remote-endpoint` names.
     pub fn remote(&self) -> Option<Self> {
         // SAFETY: The node is valid. The call returns null or a new reference, which is passed on.
-        unsafe { self.adopt(bindings::fwnode_graph_get_remote_endpoint(self.as_raw())) }.map(Self)
+        unsafe { self.adopt(bindings::serdes_fwnode_remote_endpoint(self.as_raw())) }.map(Self)
     }
 
     /// Returns the port that this endpoint is in.

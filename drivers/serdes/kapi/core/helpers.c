@@ -91,6 +91,14 @@ const char *serdes_fwnode_string(const struct fwnode_handle *node, const char *n
 	return value;
 }
 
+/* For a remote that is not registered, a software node gives an offset from NULL. */
+struct fwnode_handle *serdes_fwnode_remote_endpoint(const struct fwnode_handle *endpoint)
+{
+	struct fwnode_handle *remote = fwnode_graph_get_remote_endpoint(endpoint);
+
+	return (unsigned long)remote < PAGE_SIZE ? NULL : remote;
+}
+
 int serdes_regulator_register_notifier(struct regulator *regulator, struct notifier_block *block)
 {
 	return regulator_register_notifier(regulator, block);
