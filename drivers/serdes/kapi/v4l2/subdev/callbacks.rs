@@ -23,7 +23,7 @@ use super::{
 use crate::{bindings, dv, mbus};
 use bindings::{
     v4l2_subdev as RawSubdev, v4l2_subdev_frame_interval as RawInterval,
-    v4l2_subdev_state as RawState,
+    v4l2_subdev_frame_size_enum as RawFrameSize, v4l2_subdev_state as RawState,
 };
 use kernel::{container_of, prelude::*};
 
@@ -162,7 +162,7 @@ callbacks! {
         Ok(())
     };
 
-    fn enum_frame_size([_state], entry: bindings::v4l2_subdev_frame_size_enum) = |_, driver, source| {
+    fn enum_frame_size([_state], entry: RawFrameSize) = |_, driver, source| {
         let code = mbus::Code(entry.code);
         let [least, most] = match driver.bridge() {
             Some(bridge) => bridge.sizes(source, code, entry.index)?,

@@ -66,7 +66,7 @@ impl Upstream {
         else {
             return None;
         };
-        // SAFETY: By the invariant `raw` is valid, and the pointers that are read are only compared.
+        // SAFETY: By the invariant `raw` is valid. The pointers that are read are only compared.
         let gone = unsafe {
             (&raw const (*raw).v4l2_dev).read_volatile().is_null()
                 || linked
