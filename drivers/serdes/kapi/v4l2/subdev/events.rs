@@ -42,7 +42,10 @@ impl Subdevice {
         let before = inner.watchers > 0;
         inner.watchers = inner.watchers.saturating_add_signed(change);
         let after = inner.watchers > 0;
-        self.listeners.lock().watched = after;
+        let mut listeners = self.listeners.lock();
+        // The subscribers that remain may be those of an earlier receiver's node.
+        listeners.watched = after && (change > 0 || listeners.watched);
+        drop(listeners);
         if let Some(driver) = inner.driver.as_ref().filter(|_| before != after) {
             driver.set_watched(after);
         }

@@ -71,7 +71,10 @@ pub(super) unsafe extern "C" fn registered(raw: *mut RawSubdev) -> c_int {
 pub(super) unsafe extern "C" fn unregistered(raw: *mut RawSubdev) {
     // SAFETY: `raw` is a subdevice's.
     let subdev = unsafe { Subdevice::from_raw(raw) };
-    subdev.listeners.lock().receiver = false;
+    let mut listeners = subdev.listeners.lock();
+    listeners.receiver = false;
+    listeners.watched = false;
+    drop(listeners);
     // SAFETY: `raw` is valid, and no event goes to the receiver any more. The field is the
     // receiver's, and i.MX6's next binding would follow it into memory that this one frees.
     unsafe { (*raw).host_priv = ptr::null_mut() };
