@@ -149,18 +149,29 @@ impl Subdevice {
             return Err(EINVAL);
         };
         // SAFETY: Both subdevices are valid, and the core's lock keeps them registered.
-        if unsafe { (*raw).v4l2_dev != (*self.as_raw()).v4l2_dev } {
+        let (receiver, theirs) = unsafe { ((*self.as_raw()).v4l2_dev, (*raw).v4l2_dev) };
+        if receiver.is_null() {
+            return Err(ENODEV);
+        }
+        // SAFETY: A receiver is valid while a subdevice is registered with it.
+        let media = unsafe { (*receiver).mdev };
+        if !media.is_null() {
+            // This comes first, since the receiver links to `self` whatever becomes of the source.
+            // SAFETY: This is `bound`, and `media` is the receiver's.
+            unsafe { self.join(media)? };
+        }
+        if theirs != receiver {
             // That receiver could take it away unannounced.
             dev_err!(self.dev, "the source already feeds another receiver\n");
             return Ok(());
         }
         // SAFETY: `raw` is valid.
-        let (media, pad) = unsafe {
+        let (joined, pad) = unsafe {
             let (entity, source) = (&raw mut (*raw).entity, bindings::MEDIA_PAD_FL_SOURCE);
             let pad = bindings::media_entity_get_fwnode_pad(entity, endpoint, source as c_ulong);
             ((*entity).graph_obj.mdev, pad)
         };
-        let linked = !media.is_null();
+        let linked = !media.is_null() && joined == media;
         if linked {
             to_result(pad)?;
         } else if self.kind != Kind::Bridge {
@@ -169,11 +180,8 @@ impl Subdevice {
         // An older sensor has no pads, and takes the number 0.
         let pad = u32::try_from(pad).unwrap_or(0);
         if linked {
-            // SAFETY: This is `bound`, `media` is the receiver's, and both are then a part of it.
-            unsafe {
-                self.join(media)?;
-                self.create_link(raw, pad, sink)?;
-            }
+            // SAFETY: `raw` is valid, and both are a part of `media`.
+            unsafe { self.create_link(raw, pad, sink)? };
         }
         // INVARIANT: The driver of `raw` frees it only after the core has ended the connection, and
         // has returned from `unbind`.
