@@ -41,6 +41,7 @@ bool serdes_drm_is_registered(const struct drm_device *drm);
 void serdes_drm_connector_set_helpers(struct drm_connector *connector,
 				      const struct drm_connector_helper_funcs *funcs);
 void serdes_drm_connector_poll_by_hpd(struct drm_connector *connector);
+bool serdes_drm_connector_has_state(const struct drm_connector *connector);
 bool serdes_drm_connector_is_initialized(const struct drm_connector *connector);
 const struct drm_display_mode *serdes_drm_adjusted_mode(const struct drm_crtc_state *state);
 void serdes_drm_proxy_lock_init(struct drm_panel *panel);

@@ -81,22 +81,27 @@ impl BridgeConnector {
             // INVARIANT: By the safety requirement.
             self.bridge.get().write(bridge);
             let (drm, last) = ((*bridge).dev, last_with(bridge, None));
-            to_result(bindings::drm_connector_init(drm, raw, FUNCS, (*last).type_))
-                .inspect_err(|_| raw.write_bytes(0, 1))?;
+            // Others walk a registered device's connectors, so this one is listed when it is whole.
+            let (kind, ddc) = ((*last).type_, ptr::null_mut());
+            let error = bindings::drm_connector_dynamic_init(drm, raw, FUNCS, kind, ddc);
+            to_result(error).inspect_err(|_| raw.write_bytes(0, 1))?;
             bindings::serdes_drm_connector_set_helpers(raw, HELPERS);
             bindings::serdes_drm_connector_poll_by_hpd(raw);
-            let mut error = bindings::drm_connector_attach_encoder(raw, (*bridge).encoder);
-            if error == 0 && bindings::drm_bridge_is_panel(last) {
-                error = bindings::drm_panel_bridge_set_orientation(raw, last);
+            let error = bindings::drm_connector_attach_encoder(raw, (*bridge).encoder);
+            to_result(error)?;
+            if bindings::drm_bridge_is_panel(last) {
+                to_result(bindings::drm_panel_bridge_set_orientation(raw, last))?;
             }
-            if !bindings::serdes_drm_is_registered(drm) {
-                return to_result(error);
+            // The controller resets the connectors that it has when it registers.
+            if bindings::serdes_drm_is_registered(drm) {
+                bindings::drm_atomic_helper_connector_reset(raw);
+                if !bindings::serdes_drm_connector_has_state(raw) {
+                    return Err(ENOMEM);
+                }
             }
-            // The controller does these for the connectors that it has when it registers.
-            bindings::drm_atomic_helper_connector_reset(raw);
-            // Others can already walk a registered device's connectors, so this one has to stay.
-            if bindings::drm_connector_register(raw) != 0 || error != 0 {
-                pr_warn!("a connector lacks its orientation or its sysfs entry\n");
+            // This lists it even if it fails, and then it has to stay.
+            if bindings::drm_connector_dynamic_register(raw) != 0 {
+                pr_warn!("a connector lacks its sysfs entry\n");
             }
         }
         Ok(())
@@ -110,7 +115,7 @@ impl BridgeConnector {
     /// bridge's hot-plug detection must be disabled.
     pub(crate) unsafe fn clean_up(&self) {
         // SAFETY: Nothing else is using the connector: either its encoder is being cleaned up, or
-        // `init` failed, which leaves one only on an unregistered device. This zeroes it.
+        // `init` failed, which leaves one that was never listed. This zeroes it.
         unsafe {
             if bindings::serdes_drm_connector_is_initialized(self.raw.get()) {
                 bindings::drm_connector_cleanup(self.raw.get());

@@ -113,6 +113,11 @@ void serdes_drm_connector_poll_by_hpd(struct drm_connector *connector)
 	connector->polled = DRM_CONNECTOR_POLL_HPD;
 }
 
+bool serdes_drm_connector_has_state(const struct drm_connector *connector)
+{
+	return connector->state;
+}
+
 bool serdes_drm_connector_is_initialized(const struct drm_connector *connector)
 {
 	return connector->dev;
