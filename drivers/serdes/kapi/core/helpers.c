@@ -5,7 +5,7 @@
 
 const char *serdes_dev_name(const struct device *dev)
 {
-	return dev_name(dev);
+	return dev_name(dev) ?: "unnamed";
 }
 
 struct gpio_desc *serdes_gpiod_get_optional(struct device *dev, const char *name,
