@@ -34,7 +34,8 @@ pub enum Which {
 ///
 /// For `'a`, `raw` is a valid and registered subdevice, with a media device if `linked`, and keeps
 /// its active state. That last part is up to its driver: one that frees the state before it
-/// unregisters races with every caller, the V4L2 core included.
+/// unregisters races with every caller, the V4L2 core included. So does the unbind of one that
+/// also feeds another device, of which the core tells only one of the two.
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
     raw: *mut bindings::v4l2_subdev,

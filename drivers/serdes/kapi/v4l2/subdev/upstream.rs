@@ -75,7 +75,8 @@ impl Upstream {
                         .is_null()
                 || stateful && (&raw const (*raw).active_state).read_volatile().is_null()
         };
-        // SAFETY: It is registered, and `unbind` needs `self` to itself before it can go.
+        // SAFETY: It is registered, and `unbind` needs `self` to itself before it can go. The
+        // core omits that call for a source with a second connection, as `Source` allows for.
         (!gone).then(|| unsafe { Source::new(raw, pad, linked) })
     }
 
