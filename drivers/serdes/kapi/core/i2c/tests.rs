@@ -21,7 +21,11 @@ extern "C" fn transfer(
     kind: c_int,
     data: *mut bindings::i2c_smbus_data,
 ) -> c_int {
-    // SAFETY: The core passes a valid buffer for the byte and block transfers that are made here.
+    // `i2c-dev` passes on any kind of transfer, and some have no buffer.
+    if data.is_null() {
+        return EINVAL.to_errno();
+    }
+    // SAFETY: The core passes null or a valid buffer.
     let bytes = unsafe { &mut (*data).block };
     bytes.fill(VALUE);
     if kind.unsigned_abs() == bindings::I2C_SMBUS_I2C_BLOCK_DATA {
