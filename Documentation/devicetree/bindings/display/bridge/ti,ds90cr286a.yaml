@@ -90,12 +90,13 @@ allOf:
   - $ref: /schemas/media/ti,serdes-camera.yaml#
 
   - if:
-      properties:
-        ports:
-          properties:
-            port@1:
-              $ref: /schemas/media/ti,serdes-camera.yaml#/$defs/camera
-    else:
+      not:
+        properties:
+          ports:
+            properties:
+              port@1:
+                $ref: /schemas/media/ti,serdes-camera.yaml#/$defs/camera
+    then:
       properties:
         ti,bus-format: false
         video-timing: false
