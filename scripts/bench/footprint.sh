@@ -38,9 +38,9 @@ panics() {
 # loaded NAME: prints that module, and each of ours that modprobe brings in with it.
 loaded() {
 	local needed
-	[[ -f $ours/$1.ko ]] || return 0
+	[[ -f $folder/$1.ko ]] || return 0
 	echo "$1"
-	for needed in $(/sbin/modinfo -F depends "$ours/$1.ko" | tr , ' '); do
+	for needed in $(/sbin/modinfo -F depends "$folder/$1.ko" | tr , ' '); do
 		loaded "$needed"
 	done
 }
@@ -49,17 +49,17 @@ loaded() {
 driver() {
 	local module sum=0 places=0
 	for module in $(loaded "$1" | sort -u); do
-		sum=$((sum + $(code "$ours/$module.ko")))
-		places=$((places + $(panics "$ours/$module.ko" | wc -l)))
+		sum=$((sum + $(code "$folder/$module.ko")))
+		places=$((places + $(panics "$folder/$module.ko" | wc -l)))
 	done
-	printf '%-18s %7d %7d %7d   %-11s %7d\n' "$1" "$sum" "$places" "$(code "$ours/$1.ko")" \
+	printf '%-18s %7d %7d %7d   %-11s %7d\n' "$1" "$sum" "$places" "$(code "$folder/$1.ko")" \
 		"$(basename "$2" .ko)" "$(code "$2")"
 }
 
 need kmod=/sbin/modinfo
 setup_production_kernel
 built=$(make -s -C "$ROOT" modules KDIR="$KDIR" LLVM="$LLVM" | grep '\.ko$')
-ours=$(dirname "$(tail -n 1 <<<"$built")")
+folder=$(dirname "$(tail -n 1 <<<"$built")")
 bridges=$KDIR/drivers/gpu/drm/bridge
 
 printf '%-18s %7s %7s %7s   %-11s %7s\n' "with its wrappers" code panics alone "C peer" code
