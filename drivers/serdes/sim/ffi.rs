@@ -347,11 +347,8 @@ unsafe extern "C" fn serdes_sim_read_lanes(
             .map(|chip| chip.lanes.state())
     });
     // SAFETY: The caller promises that it is writable.
-    status(
-        found
-            .map(|found| unsafe { lanes.write(found) })
-            .ok_or(ENODEV),
-    )
+    let written = found.map(|found| unsafe { lanes.write(found) });
+    status(written.ok_or(ENODEV))
 }
 
 /// Returns the size of the frames that reach the receiver `part`, or zeros if none do.
@@ -496,12 +493,11 @@ unsafe extern "C" fn serdes_sim_expose(
 #[no_mangle]
 unsafe extern "C" fn serdes_sim_run(models: *mut serdes_sim_models, part: u32, on: bool) -> c_int {
     // SAFETY: The caller passes live models.
-    status(
-        unsafe { Models::from_raw(models) }.act(|board| match board.kind_mut(part as usize)? {
-            Kind::Source(source) => source.run(on),
-            _ => Err(EINVAL),
-        }),
-    )
+    let models = unsafe { Models::from_raw(models) };
+    status(models.act(|board| match board.kind_mut(part as usize)? {
+        Kind::Source(source) => source.run(on),
+        _ => Err(EINVAL),
+    }))
 }
 
 /// Fails to compile unless each function has the type that C declares for it.

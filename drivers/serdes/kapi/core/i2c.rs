@@ -119,9 +119,10 @@ impl Registers {
             let adapter = (*as_raw(client)).adapter;
             (adapter, (*adapter).quirks.as_ref().copied())
         };
-        // SAFETY: As above.
-        let has =
-            |functions| unsafe { bindings::serdes_i2c_check_functionality(adapter, functions) };
+        let has = |functions| {
+            // SAFETY: As above.
+            unsafe { bindings::serdes_i2c_check_functionality(adapter, functions) }
+        };
         let Some(limits) = Limits::new(&has, &quirks.unwrap_or_default(), access) else {
             return Err(dev_err_probe!(
                 client.as_ref(),
