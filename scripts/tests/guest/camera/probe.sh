@@ -45,7 +45,7 @@ check "each allocation of the probe may fail" sweep_allocations
 # waits_for DRIVER PROVIDER ERE: with the provider gone, the chip waits for it and says so.
 # The chip goes first: an overlay's regulator that probes late loses its link to its consumers.
 waits_for() {
-	unbind_chip && unbind platform "$1" "$2" || return
+	{ fails bound i2c ds90ur910q $CHIP || unbind_chip; } && unbind platform "$1" "$2" || return
 	echo $CHIP >/sys/bus/i2c/drivers_probe
 	deferred $CHIP "$3" && is_left_alone 0.5 && log_lacks ds90ur910q
 }
@@ -56,6 +56,11 @@ bind platform reg-fixed-voltage regulator-des-vddio
 check "which goes on when it comes" find_nodes
 check "and works" works
 
+# Linux 6.18 may leave an overlay's regulators bound when their GPIO chip goes.
+unbind_chip
+for rail in vdd vddio; do
+	unbind platform reg-fixed-voltage regulator-des-$rail
+done
 log_mark
 check "a missing GPIO chip defers the probe" waits_for serdes-sim-gpio board:gpio '(gpio|regulator)'
 sim_bind gpio
