@@ -85,6 +85,7 @@ obj-$(CONFIG_SERDES_SIM)	+= serdes_sim.o
 serdes_sim-y			:= sim/serdes_sim.o $(addprefix sim/soc/,board.o capture.o csi.o \
 				   display.o dphy.o files.o formats.o forward.o gpio.o i2c.o \
 				   overlay.o parallel.o port.o sensor.o source.o)
+serdes_sim-$(CONFIG_REGULATOR)	+= sim/soc/supply.o
 $(call crate-uses,sim/serdes_sim.o,wire)
 $(call crate-bindings,sim/serdes_sim.o)
 RUSTFLAGS_sim/serdes_sim.o	+= $(no-kasan-checks) $(crate-fast)

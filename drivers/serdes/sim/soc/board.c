@@ -182,6 +182,9 @@ static struct platform_driver board_driver = {
 
 static struct platform_driver *const drivers[] = {
 	&serdes_sim_gpio_driver,
+#ifdef CONFIG_REGULATOR
+	&serdes_sim_supply_driver,
+#endif
 	&serdes_sim_i2c_driver,
 	&serdes_sim_display_driver,
 	&serdes_sim_source_driver,

@@ -28,8 +28,11 @@ static enum overlay_rank overlay_rank_of(struct device_node *node)
 	if (of_device_is_compatible(node, "linux,serdes-sim-display") ||
 	    of_device_is_compatible(node, "linux,serdes-sim-csi"))
 		return RANK_STAND_IN;
+	if (of_device_is_compatible(node, "regulator-fixed") ||
+	    of_device_is_compatible(node, "linux,serdes-sim-supply"))
+		return RANK_SUPPLY;
 
-	return of_device_is_compatible(node, "regulator-fixed") ? RANK_SUPPLY : RANK_CONSUMER;
+	return RANK_CONSUMER;
 }
 
 static int overlay_unbind(struct device *dev, void *rank)

@@ -58,5 +58,6 @@ extern struct platform_driver serdes_sim_display_driver;
 extern struct platform_driver serdes_sim_gpio_driver;
 extern struct platform_driver serdes_sim_i2c_driver;
 extern struct platform_driver serdes_sim_source_driver;
+extern struct platform_driver serdes_sim_supply_driver;
 
 #endif

@@ -12,7 +12,7 @@
 # As a count: the fault lasts until it is healed.
 FOR_GOOD=100000
 
-board camera-small
+board camera-failing
 check "probe, with the bus failing from each transfer on" sweep des i2c-fail $FOR_GOOD probing
 for count in 1 $FOR_GOOD; do
 	check "resume, start, stop and suspend, with $count I2C failures" \

@@ -34,7 +34,7 @@ check "frames flow afterwards" frames_flow
 sim_param restart_stream 0
 
 finish stream
-board camera-small
+board camera-failing
 start_stream
 check "suspend and resume, with the bus failing from each transfer on" \
 	sweep des i2c-fail 100000 rides_through

@@ -2,7 +2,7 @@
 # shellcheck shell=dash disable=SC2086
 # board: none
 # cmdline: fw_devlink=permissive
-# overlays: scripts/tests/boards/good/display-small.dtso scripts/tests/boards/good/display-sense.dtso scripts/tests/boards/good/display-tied.dtso scripts/tests/boards/good/display-ds99r-small.dtso
+# overlays: scripts/tests/boards/good/display-failing.dtso scripts/tests/boards/good/display-sense.dtso scripts/tests/boards/good/display-tied.dtso scripts/tests/boards/good/display-ds99r-small.dtso
 #
 # Buses, pins, supplies and allocations fail at every position, and chips are absent or reset.
 
@@ -72,7 +72,7 @@ recovers() {
 	sim_set "$1" brown-out && wait_for status_is 0-0038 restores "$2" && wait_for lit
 }
 
-board small
+board failing
 parts='tx rx'
 sweeps "$TX" tx i2c-fail 'pin-fail vcc' 'pin-fail pd'
 check "tx, i2c-fail: a lasting fault" sweep tx i2c-fail 1000 lasts

@@ -2,7 +2,7 @@
 # shellcheck shell=dash disable=SC2086
 # board: none
 # cmdline: fw_devlink=permissive
-# overlays: scripts/tests/boards/good/display-small.dtso scripts/tests/boards/good/display-sense.dtso scripts/tests/boards/good/display-tied.dtso scripts/tests/boards/good/display-ds99r-small.dtso
+# overlays: scripts/tests/boards/good/display-failing.dtso scripts/tests/boards/good/display-sense.dtso scripts/tests/boards/good/display-tied.dtso scripts/tests/boards/good/display-ds99r-small.dtso
 #
 # System sleep with the rails cut, and shutdown.
 
@@ -19,7 +19,7 @@ sleeps_lit() {
 		sim_order 'panel pin-backlight 0' "$1 power off" "$1 power on" 'panel pin-backlight 1'
 }
 
-board small
+board failing
 cut_rails tx rx
 check "idle" sleeps_idle
 check "idle: off afterwards" off tx rx
