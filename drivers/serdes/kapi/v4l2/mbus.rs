@@ -158,8 +158,10 @@ pub enum Clock {
 pub struct Csi2(bindings::v4l2_mbus_config_mipi_csi2);
 
 impl Csi2 {
-    // SAFETY: The structure holds only integers and booleans.
-    const NONE: Self = Self(unsafe { core::mem::zeroed() });
+    const NONE: Self = {
+        // SAFETY: The structure holds only integers and booleans.
+        Self(unsafe { core::mem::zeroed() })
+    };
 
     /// Reads the lanes from a firmware endpoint.
     ///
