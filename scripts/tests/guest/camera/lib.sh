@@ -189,9 +189,11 @@ random_step() {
 
 # stress STEPS: seeded random steps, while three other processes use the node and debugfs.
 stress() {
-	local status=0 reader
-	in_background hammer1 hammer "$random_state" &&
-		in_background hammer2 hammer $((random_state + 1)) || return
+	local status=0 reader any=''
+	# A chip with no bus refuses the requests for its test pattern and its registers.
+	[ "$BUS" = i2c ] || any=any
+	in_background hammer1 hammer "$random_state" $any &&
+		in_background hammer2 hammer $((random_state + 1)) $any || return
 	while :; do
 		cat $DEBUG/* >/dev/null
 		sleep 0.1
