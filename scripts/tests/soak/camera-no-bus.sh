@@ -10,7 +10,7 @@
 
 . /src/scripts/tests/guest/camera/lib.sh
 
-board camera-no-bus
+board camera-no-bus-failing
 check "no register can be read" prints 'Inappropriate ioctl' \
 	sh -c "v4l2-dbg -d $SUBDEV -c subdev0 --verbose -g 0x30 2>&1 || true"
 check "the timings end at 65 MHz" prints 'Maximum PClock: 65000000' subdev --get-dv-timings-cap

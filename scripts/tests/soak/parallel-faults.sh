@@ -6,7 +6,7 @@
 # board: none
 # modules: serdes_sim serdes_camera
 # cmdline: fw_devlink=permissive
-# overlays: dts/virt-camera-ds99r.dtso scripts/tests/boards/good/parallel-*.dtso
+# overlays: scripts/tests/boards/good/parallel-*.dtso
 
 . /src/scripts/tests/guest/parallel/lib.sh
 
@@ -22,7 +22,7 @@ allocations() {
 	[ $failures -gt 10 ] && attach board:csi && find_chain && small && chain_works
 }
 
-chain virt-camera-ds99r
+chain parallel-failing
 small
 for fault in cam-ser/vcc cam-ser/den cam-deser/vcc cam-deser/rpwdnb cam-deser/ren; do
 	check "a stream, with $fault failing" sweep ${fault%/*} "pin-fail ${fault#*/}" 1 chain_recovers
