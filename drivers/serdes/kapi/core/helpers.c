@@ -84,8 +84,8 @@ const char *serdes_fwnode_string(const struct fwnode_handle *node, const char *n
 {
 	const char *value;
 
-	if (is_software_node(node) ||
-	    fwnode_call_int_op(node, property_read_string_array, name, &value, 1) != 1)
+	if (is_software_node(node) || !fwnode_has_op(node, property_read_string_array) ||
+	    node->ops->property_read_string_array(node, name, &value, 1) != 1)
 		return NULL;
 
 	return value;
