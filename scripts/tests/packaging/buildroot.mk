@@ -39,10 +39,10 @@ folder := $(O)/build/$(package)
 linux-configure:
 	$(if $(has-modules),$(call KCONFIG_ENABLE_OPT,CONFIG_MODULES))
 	$(LVDS_SERDES_LINUX_CONFIG_FIXUPS)
-	$(linux-make) olddefconfig
+	+$(linux-make) olddefconfig
 
 linux-prepare:
-	$(linux-make) modules_prepare
+	+$(linux-make) modules_prepare
 
 extract:
 	test $(LVDS_SERDES_SITE_METHOD) = file
@@ -51,4 +51,4 @@ extract:
 	cd $(folder) && ls $(LVDS_SERDES_LICENSE_FILES)
 
 modules modules_install:
-	$(linux-make) $(LVDS_SERDES_MODULE_MAKE_OPTS) PWD=$(folder)/. M=$(folder)/. $@
+	+$(linux-make) $(LVDS_SERDES_MODULE_MAKE_OPTS) PWD=$(folder)/. M=$(folder)/. $@
