@@ -82,6 +82,7 @@ impl Layout {
     }
 
     /// Finds the layout whose pixels have so many bits.
+    #[inline]
     pub fn with_bits(bits: u32) -> Option<Self> {
         let mut all = Self::ALL.iter().copied();
         all.find(|layout| layout.bits() == bits)
