@@ -17,12 +17,13 @@ modules_in() {
 	find "$1" -name '*.ko' -printf '%f\n' | sed 's/\.ko$//' | sort | xargs
 }
 
-# quietly COMMAND...: COMMAND succeeds without a compiler's or modpost's warning.
+# quietly COMMAND...: COMMAND succeeds without a compiler's or modpost's warning. The warnings are
+# repeated at the end, which is the part that a failed check shows.
 quietly() {
 	local output status=0
 	output=$("$@" 2>&1) || status=$?
 	printf '%s\n' "$output"
-	((status == 0)) && ! grep -qi 'warning[:[]' <<<"$output"
+	((status == 0)) && ! grep -i 'warning[:[]' <<<"$output"
 }
 
 # install_drivers [VARIABLE=VALUE...]: builds the drivers and installs them below $SCRATCH/root.
