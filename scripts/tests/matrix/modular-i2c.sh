@@ -12,4 +12,5 @@ for module in ds90ur910q ds90c387r; do
 	check "$module is built, and needs the I2C core" prints '^i2c.core$' needs "$module"
 done
 check_demo
-check_guest kunit camera/probe
+# Failing transfers to the camera, and the display's modules in each order.
+check_guest kunit camera/faults display/order
