@@ -15,6 +15,7 @@
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 
+#include <linux/const.h>
 #include <linux/v4l2-subdev.h>
 #include <linux/videodev2.h>
 
@@ -118,6 +119,8 @@ static int stream(const char *path, const char *picture, bool once)
 }
 
 #define REQUESTS 12
+/* The requests for the test pattern and for a register. */
+#define NEED_BUS (_BITUL(5) | _BITUL(6) | _BITUL(11))
 
 /* Makes one of the requests that a subdevice node takes, none of which changes the picture. */
 static int request(int fd, unsigned int which)
@@ -197,10 +200,10 @@ static int watch(const char *path)
 }
 
 /*
- * Opens whichever subdevice nodes exist and makes random requests, until told to stop. Unless
- * `any`, each node has to know them all.
+ * Opens whichever subdevice nodes exist and makes random requests, until told to stop. Each node
+ * has to know them all, but for those whose bit is set in `optional`.
  */
-static int hammer(unsigned int seed, bool any)
+static int hammer(unsigned int seed, unsigned int optional)
 {
 	unsigned long answered = 0;
 	char path[32];
@@ -219,7 +222,8 @@ static int hammer(unsigned int seed, bool any)
 
 			if (!request(fd, which))
 				answered++;
-			else if (any && (errno == ENOTTY || errno == EINVAL || errno == ENODATA))
+			else if ((optional & _BITUL(which)) &&
+				 (errno == ENOTTY || errno == EINVAL || errno == ENODATA))
 				continue;
 			else if (errno != ENODEV && errno != EBUSY && errno != EINTR)
 				err(1, "request %u", which);
@@ -244,13 +248,18 @@ int main(int argc, char **argv)
 		return stream(argv[2], argv[3], false);
 	if (argc == 3 && !strcmp(argv[1], "watch"))
 		return watch(argv[2]);
-	if ((argc == 3 || (argc == 4 && !strcmp(argv[3], "any"))) && !strcmp(argv[1], "hammer"))
-		return hammer(atoi(argv[2]), argc == 4);
+	if (argc == 3 && !strcmp(argv[1], "hammer"))
+		return hammer(atoi(argv[2]), 0);
+	if (argc == 4 && !strcmp(argv[1], "hammer") && !strcmp(argv[3], "no-bus"))
+		return hammer(atoi(argv[2]), NEED_BUS);
+	if (argc == 4 && !strcmp(argv[1], "hammer") && !strcmp(argv[3], "any"))
+		return hammer(atoi(argv[2]), ~0U);
 
 	fputs("usage: v4l2-client capture VIDEO A.ppm   one frame, which must equal the picture\n"
 	      "       v4l2-client stream VIDEO A.ppm    compares each frame, until SIGTERM\n"
 	      "       v4l2-client watch SUBDEV          prints source changes, until SIGTERM\n"
-	      "       v4l2-client hammer SEED [any]     random requests, until SIGTERM\n",
+	      "       v4l2-client hammer SEED [KIND]    random requests, until SIGTERM\n"
+	      "KIND is no-bus for a chip without registers, or any if any request may be unknown\n",
 	      stderr);
 	return 2;
 }

@@ -189,11 +189,10 @@ random_step() {
 
 # stress STEPS: seeded random steps, while three other processes use the node and debugfs.
 stress() {
-	local status=0 reader any=''
-	# A chip with no bus refuses the requests for its test pattern and its registers.
-	[ "$BUS" = i2c ] || any=any
-	in_background hammer1 hammer "$random_state" $any &&
-		in_background hammer2 hammer $((random_state + 1)) $any || return
+	local status=0 reader kind=''
+	[ "$BUS" = i2c ] || kind=no-bus
+	in_background hammer1 hammer "$random_state" $kind &&
+		in_background hammer2 hammer $((random_state + 1)) $kind || return
 	while :; do
 		cat $DEBUG/* >/dev/null
 		sleep 0.1
